@@ -1,0 +1,65 @@
+/* What the hardware counts, summed over the machine. A row here is a field of every result. */
+#ifndef MODELS_COUNTERS_H
+#define MODELS_COUNTERS_H
+
+#include <stdint.h>
+
+/* X(member, result field, meaning) */
+#define HARDWARE_COUNTERS(X)                                                                                          \
+    X(instructions, "instructions", "instructions completed, without probes, annulled ones, spills and fills")        \
+    X(window_spills, "core.window_spills", "register windows stored to the stack")                                    \
+    X(window_fills, "core.window_fills", "register windows loaded from the stack")                                    \
+    X(memory_stall_cycles, "core.memory_stall_cycles", "strand cycles spent waiting for TLBs, caches and GC units")   \
+    X(issue_wait_cycles, "core.issue_wait_cycles", "strand cycles spent ready while another strand had the pipeline") \
+    X(forwarded_traps, "traps.forwarded", "accesses to a Forwarded line")                                             \
+    X(new_space_load_traps, "traps.new_space_load",                                                                   \
+      "reference loads by an NGC-Clean strand from a line that is not Clean")                                         \
+    X(old_space_load_traps, "traps.old_space_load",                                                                   \
+      "reference loads by an OGC-Clean strand from a line that is not Clean")                                         \
+    X(remembered_log_traps, "traps.remembered_log_full", "stores that found the remembered-set log full")             \
+    X(marking_log_traps, "traps.marking_log_full", "stores that found the marking log full")                          \
+    X(remembered_log_entries, "barriers.remembered_log_entries", "old-to-new stores logged")                          \
+    X(marking_log_entries, "barriers.marking_log_entries", "stored references logged for marking")                    \
+    X(lines_dirtied, "barriers.lines_dirtied", "lines that a reference store turned NGC-Dirty")                       \
+    X(copy_backs, "barriers.copy_backs", "object lines copied back for a reference load")                             \
+    X(peer_copy_backs, "barriers.peer_copy_backs", "object lines copied back on their way from one cache to another") \
+    X(itlb_misses, "tlb.instruction_misses", "instruction TLB misses")                                                \
+    X(dtlb_misses, "tlb.data_misses", "data TLB misses")                                                              \
+    X(l1i_accesses, "caches.l1i.accesses", "fetches: one each time a strand moves to another line")                   \
+    X(l1i_misses, "caches.l1i.misses", "fetches that went to the L2")                                                 \
+    X(l1d_accesses, "caches.l1d.accesses", "data accesses, with spills, fills and log entries")                       \
+    X(l1d_misses, "caches.l1d.misses", "data accesses that found no copy of the line")                                \
+    X(l1d_upgrades, "caches.l1d.upgrades", "writes that found a shared copy")                                         \
+    X(l1d_write_backs, "caches.l1d.write_backs", "modified lines evicted to the L2")                                  \
+    X(l2_accesses, "caches.l2.accesses", "L1 misses and upgrades, and lines written by GC units")                     \
+    X(l2_misses, "caches.l2.misses", "accesses that found no copy of the line, block-inits among them")               \
+    X(l2_write_backs, "caches.l2.write_backs", "modified lines evicted to memory")                                    \
+    X(peer_transfers, "caches.peer_transfers", "lines supplied by another L1")                                        \
+    X(invalidations, "caches.invalidations", "L1 copies removed by a writer or by the L2")                            \
+    X(block_inits, "caches.block_inits", "lines zeroed without being read")                                           \
+    X(lines_flushed, "caches.lines_flushed", "OGC-Dirty object lines flushed from an L1 or the L2")                   \
+    X(lines_discarded, "caches.lines_discarded", "cached lines of dead objects dropped")                              \
+    X(dram_reads, "dram.reads", "64-byte lines read")                                                                 \
+    X(dram_writes, "dram.writes", "64-byte lines written, in whole or part")                                          \
+    X(dram_row_hits, "dram.row_hits", "reads and writes that found their row open")                                   \
+    X(translator_reads, "translator.reads", "object lines built from DRAM for a cache")                               \
+    X(translator_writes, "translator.writes", "object lines stored to DRAM for a cache")                              \
+    X(translator_straddles, "translator.straddles", "object lines that lay in two DRAM lines")                        \
+    X(translator_lines_cleaned, "translator.lines_cleaned",                                                           \
+      "Dirty lines whose references the read or write barrier sent for marking")                                      \
+    X(objects_allocated, "gcu.objects_allocated", "object table entries made valid")                                  \
+    X(objects_marked, "gcu.objects_marked", "objects marked and scanned by GC units")                                 \
+    X(objects_swept, "gcu.objects_swept", "dead objects killed by GC units")                                          \
+    X(queue_overflows, "gcu.queue_overflows", "references that found a mark queue or large-object queue full")        \
+    X(rescans, "gcu.rescans", "passes of one unit over its table entries after an overflow")                          \
+    X(gcu_busy_cycles, "gcu.busy_cycles", "cycles in which a unit was marking, clearing or sweeping")                 \
+    X(network_messages, "network.messages", "references sent from one GC unit to another")                            \
+    X(network_transit_cycles, "network.transit_cycles", "cycles from sending to delivery, summed over messages")
+
+struct counters {
+#define X(member, field, meaning) uint64_t member;
+    HARDWARE_COUNTERS(X)
+#undef X
+};
+
+#endif

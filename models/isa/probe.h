@@ -1,0 +1,89 @@
+/*
+ * Probes: instructions that take no cycles and count as none, by which guest code tells the host what it is doing.
+ * They return nothing, so a run cannot depend on who listens.
+ */
+#ifndef MODELS_ISA_PROBE_H
+#define MODELS_ISA_PROBE_H
+
+/* Each is followed by its two operands. */
+enum probe {
+    PROBE_ENTER,            /* -, activity: nests inside the current one */
+    PROBE_LEAVE,            /* -, - */
+    PROBE_MUTATOR,          /* -, 1 when the strand starts to run a mutator thread and 0 when it stops */
+    PROBE_REGION_BEGIN,     /* -, - */
+    PROBE_REGION_END,       /* -, - */
+    PROBE_COUNT,            /* amount, guest_counter */
+    PROBE_REPORT,           /* value, report */
+    PROBE_FAIL,             /* address of a message, failure */
+    PROBE_COLLECTION_BEGIN, /* -, collection */
+    PROBE_COLLECTION_END,   /* -, collection */
+    PROBE_ROOTS,            /* first slot of a root stack, address of the word that points past its last slot */
+    PROBE_ALLOCATE,         /* reference, header: a new object or a new copy of one */
+    PROBE_EVACUATE,         /* reference, header: mutators must not touch this copy again */
+    PROBE_FREE,             /* address, bytes */
+};
+
+/* X(identifier, result name, whether it is a pause when a mutator does it, meaning) */
+#define ACTIVITIES(X)                                                                                               \
+    X(IDLE, "idle", false, "no thread on the strand, or a collector thread waiting")                                \
+    X(MUTATOR, "mutator", false, "the workload's own code, with inline barriers and allocation")                    \
+    X(ALLOCATION, "allocation", false, "getting and zeroing allocation buffers and large objects")                  \
+    X(RUNTIME, "runtime", false, "start-up, and starting and ending threads")                                       \
+    X(BLOCKED, "blocked", false, "a mutator waiting for another, or for a collection that it asked for")            \
+    X(REPLAY, "replay", false, "decoding trace events")                                                             \
+    X(YOUNG_COLLECTION, "young_collection", false, "collector threads working on new space")                        \
+    X(OLD_COLLECTION, "old_collection", false, "collector threads working on old space")                            \
+    X(TRAP, "trap", true, "barrier trap handlers, with entry and return")                                           \
+    X(HANDSHAKE, "handshake", true, "a mutator answering a handshake, or waiting while it is answered for it")      \
+    X(BARRIER, "barrier", true, "slow paths of software barriers and of reference comparison")                      \
+    X(ALLOCATION_STALL, "allocation_stall", true, "a mutator waiting for the collector to free memory or catch up") \
+    X(STOP_THE_WORLD, "stop_the_world", true, "a mutator held while all are stopped")
+
+enum activity {
+#define X(identifier, name, is_pause, meaning) ACTIVITY_##identifier,
+    ACTIVITIES(X)
+#undef X
+    ACTIVITY_COUNT
+};
+
+/* X(identifier, result field, meaning) */
+#define GUEST_COUNTERS(X)                                                                                \
+    X(STOP_THE_WORLD, "gc.stop_the_world", "times all mutators were held on purpose")                    \
+    X(HANDSHAKES, "gc.handshakes", "rounds of handshakes with every thread")                             \
+    X(COPIED_BYTES, "gc.copied_bytes", "bytes of survivors copied within new space")                     \
+    X(TENURED_BYTES, "gc.tenured_bytes", "bytes of survivors moved to old space")                        \
+    X(LOST_COPIES, "gc.lost_copies", "copies dropped because another thread forwarded the object first") \
+    X(LINES_CLEANED, "gc.lines_cleaned", "lines cleaned of from-space references")                       \
+    X(LARGE_OBJECTS_MARKED, "gc.large_objects_marked", "large objects scanned by software")              \
+    X(OLD_BYTES_FREED, "gc.old_bytes_freed", "bytes of old and large objects reclaimed")
+
+enum guest_counter {
+#define X(identifier, field, meaning) GUEST_COUNTER_##identifier,
+    GUEST_COUNTERS(X)
+#undef X
+    GUEST_COUNTER_COUNT
+};
+
+/* Single values that hold for the whole run, whatever the measured region. */
+enum report {
+    REPORT_CHECKSUM,
+    REPORT_TRACE_OBJECTS_ALLOCATED,
+    REPORT_TRACE_BYTES_ALLOCATED,
+    REPORT_TRACE_LIVE_OBJECTS,
+    REPORT_TRACE_LIVE_BYTES,
+    REPORT_COUNT
+};
+
+enum collection {
+    COLLECTION_YOUNG,
+    COLLECTION_OLD,
+    COLLECTION_KINDS
+};
+
+enum failure {
+    FAILURE_OUT_OF_MEMORY,
+    FAILURE_FAULT,     /* the program broke a rule of the runtime */
+    FAILURE_VIOLATION, /* the program found the heap corrupt */
+};
+
+#endif

@@ -1,0 +1,62 @@
+/* A run's settings, with every default filled in. docs/config.md gives each field's meaning. */
+#ifndef SIM_CONFIG_CONFIG_H
+#define SIM_CONFIG_CONFIG_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "models/parameters.h"
+#include "workloads/collectors/list.h"
+#include "workloads/programs/list.h"
+
+enum collector_name {
+#define X(identifier, name, description) COLLECTOR_##identifier,
+    COLLECTORS(X)
+#undef X
+};
+
+enum workload_name {
+#define X(identifier, name, description) WORKLOAD_##identifier,
+    PROGRAMS(X)
+#undef X
+};
+
+/* Every value is a uint64_t, so that one table can describe them all: a flag is 0 or 1, a choice is its index. */
+struct config {
+    struct machine_parameters machine;
+    struct {
+        uint64_t size_bytes;
+        uint64_t new_size_bytes;
+    } heap;
+    struct {
+        uint64_t name;
+        uint64_t threads;
+        uint64_t stress_bytes;
+        uint64_t tlab_bytes;
+        uint64_t tenure_age;
+        uint64_t young_trigger_percent;
+        uint64_t old_trigger_percent;
+        uint64_t poll_cycles;
+    } collector;
+    struct {
+        uint64_t name;
+        uint64_t threads;
+        uint64_t scale_thousandths;
+    } workload;
+    struct {
+        uint64_t seed;
+        uint64_t quantum_cycles;
+        uint64_t jitter;
+        uint64_t check;
+        uint64_t max_cycles;
+        uint64_t break_rule;
+    } sim;
+};
+
+/*
+ * The value of a key by its dotted name, as held in the struct. "KEY=CHOICE" gives 1 if that choice is made and 0 if
+ * not. Returns false if there is no such key or choice.
+ */
+bool config_lookup(const struct config *config, const char *name, uint64_t *value);
+
+#endif

@@ -1,0 +1,28 @@
+/* Builds a machine from a config and runs one program on it. SystemC cannot be reset: call once in a process. */
+#ifndef SIM_MACHINE_SIMULATE_H
+#define SIM_MACHINE_SIMULATE_H
+
+#include "sim/config/config.h"
+#include "sim/results/outcome.h"
+
+/* Feeds the guest's replayer, which runs one mutator thread for each lane. */
+struct event_source {
+    unsigned lanes;
+    uint64_t (*next_word)(void *context, unsigned lane);
+    void *context;
+};
+
+struct simulation {
+    const struct config *config;
+    const char *program_path;          /* a bare ELF program; if null, the guest image of the config's collector */
+    const struct event_source *events; /* if not null, that image runs the replayer in place of the config's workload */
+
+    /* If not null, called every million cycles or so. */
+    void (*on_progress)(void *context, uint64_t cycle, uint64_t instructions);
+    void *progress_context;
+};
+
+/* Returns false, after a message on standard error, if the program cannot be loaded. Otherwise fills `outcome`. */
+bool simulate(const struct simulation *simulation, struct outcome *outcome);
+
+#endif

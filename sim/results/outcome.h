@@ -1,0 +1,48 @@
+/* Everything that one simulation found. */
+#ifndef SIM_RESULTS_OUTCOME_H
+#define SIM_RESULTS_OUTCOME_H
+
+#include "models/counters.h"
+#include "sim/results/ledger.h"
+
+/* X(identifier, name in the result) */
+#define RUN_STATUSES(X)               \
+    X(OK, "ok")                       \
+    X(OUT_OF_MEMORY, "out_of_memory") \
+    X(VIOLATION, "violation")         \
+    X(GUEST_FAULT, "guest_fault")     \
+    X(GUEST_EXIT, "guest_exit")       \
+    X(DEADLOCK, "deadlock")           \
+    X(CYCLE_LIMIT, "cycle_limit")
+
+enum run_status {
+#define X(identifier, name) RUN_##identifier,
+    RUN_STATUSES(X)
+#undef X
+};
+
+/* Counts that cover the measured region. */
+struct tallies {
+    struct counters hardware;
+    uint64_t guest[GUEST_COUNTER_COUNT];
+    uint64_t collections[COLLECTION_KINDS];       /* completed */
+    uint64_t collection_cycles[COLLECTION_KINDS]; /* from beginning to end, summed over those */
+    uint64_t objects_allocated, bytes_allocated;  /* by mutators, with headers */
+};
+
+struct outcome {
+    enum run_status status;
+    char *failure; /* unless RUN_OK: a line that says what happened, then a line for each strand in use */
+    uint64_t cycles;
+    struct tallies tallies;
+    uint64_t reports[REPORT_COUNT];
+    struct ledger *ledger; /* closed */
+
+    /* Of the whole run, for the simulator's own speed. */
+    uint64_t total_instructions;
+    double host_seconds;
+};
+
+void outcome_release(struct outcome *outcome);
+
+#endif

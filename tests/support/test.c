@@ -1,0 +1,141 @@
+#include "tests/support/test.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+/* Only a guard against a hang: no test measures time. */
+enum {
+    TIMEOUT_SECONDS = 600
+};
+
+static char scratch_root[] = "/tmp/mxsim-test-XXXXXX";
+
+/* Tests keep what they are given until their process ends. The program under test is still checked for leaks. */
+const char *__asan_default_options(void); // NOLINT(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp)
+const char *__asan_default_options(void)  // NOLINT(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp)
+{
+    return "detect_leaks=0";
+}
+
+static char *format_list(const char *pattern, va_list arguments)
+{
+    char *text = NULL;
+    if (vasprintf(&text, pattern, arguments) < 0)
+        abort();
+    return text;
+}
+
+char *format(const char *pattern, ...)
+{
+    va_list arguments;
+    va_start(arguments, pattern);
+    char *text = format_list(pattern, arguments);
+    va_end(arguments);
+    return text;
+}
+
+char *scratch_path(const char *name)
+{
+    char *folder = format("%s/%d", scratch_root, (int)getpid());
+    mkdir(folder, 0700);
+    return format("%s/%s", folder, name);
+}
+
+char *scratch_file(const char *name, const char *text)
+{
+    char *path = scratch_path(name);
+    FILE *file = fopen(path, "w");
+    ck_assert_msg(file && fputs(text, file) >= 0 && fclose(file) == 0, "cannot write %s", path);
+    return path;
+}
+
+char *read_file(const char *path)
+{
+    struct stat status = {0};
+    FILE *file = fopen(path, "r");
+    ck_assert_msg(file && fstat(fileno(file), &status) == 0, "cannot read %s", path);
+    char *text = calloc((size_t)status.st_size + 1, 1);
+    ck_assert_uint_eq(fread(text, 1, (size_t)status.st_size, file), (size_t)status.st_size);
+    fclose(file);
+    return text;
+}
+
+static struct command run_line(const char *line)
+{
+    char *out = scratch_path(".out");
+    char *err = scratch_path(".err");
+    int status = system(format("(%s\n) >%s 2>%s </dev/null", line, out, err)); // NOLINT(cert-env33-c)
+    return (struct command){WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status), read_file(out),
+                            read_file(err)};
+}
+
+struct command run(const char *pattern, ...)
+{
+    va_list arguments;
+    va_start(arguments, pattern);
+    char *line = format_list(pattern, arguments);
+    va_end(arguments);
+    return run_line(line);
+}
+
+json_t *run_result(const char *pattern, ...)
+{
+    va_list arguments;
+    va_start(arguments, pattern);
+    char *words = format_list(pattern, arguments);
+    va_end(arguments);
+    char *path = scratch_path(".result.json");
+    struct command command = run("$MXSIM %s --json %s", words, path);
+    ck_assert_msg(command.status == 0, "mxsim %s: status %d\n%.2000s", words, command.status, command.err);
+    json_t *result = json_load_file(path, 0, NULL);
+    ck_assert_msg(result, "mxsim %s: the result is not JSON", words);
+    return result;
+}
+
+json_t *field(json_t *result, const char *name)
+{
+    char *rest = format("%s", name);
+    while (rest)
+        result = json_object_get(result, strsep(&rest, "."));
+    ck_assert_msg(result, "the result has no field %s", name);
+    return result;
+}
+
+uint64_t field_count(json_t *result, const char *name)
+{
+    json_t *value = field(result, name);
+    ck_assert_msg(json_is_integer(value), "%s is not an integer", name);
+    return (uint64_t)json_integer_value(value);
+}
+
+void assert_contains(const char *text, const char *part)
+{
+    ck_assert_msg(strstr(text, part), "expected \"%s\" in:\n%.2000s", part, text);
+}
+
+int main(int argc, char **argv)
+{
+    (void)argc;
+    char *build = realpath(TEST_BUILD_FOLDER, NULL);
+    if (!build || !mkdtemp(scratch_root)) {
+        perror("run tests from the project's root");
+        return 1;
+    }
+    setenv("BUILD", build, 1);
+    setenv("MXSIM", format("%s/mxsim", build), 1);
+
+    TCase *tests = tcase_create("tests");
+    tcase_set_timeout(tests, TIMEOUT_SECONDS);
+    add_tests(tests);
+    Suite *suite = suite_create(argv[0]);
+    suite_add_tcase(suite, tests);
+    SRunner *runner = srunner_create(suite);
+    srunner_run_all(runner, CK_ENV);
+    int failed = srunner_ntests_failed(runner);
+    return system(format("rm -rf %s", scratch_root)) != 0 || failed != 0; // NOLINT(cert-env33-c)
+}

@@ -1,0 +1,10 @@
+/* The workloads: X(identifier, name, description). Each defines `uint64_t run_IDENTIFIER(const struct workload *)`. */
+#ifndef WORKLOADS_PROGRAMS_LIST_H
+#define WORKLOADS_PROGRAMS_LIST_H
+
+#define PROGRAMS(X)                                                                                \
+    X(binary_trees, "binary-trees", "short-lived trees of many depths beside a long-lived one")    \
+    X(gcbench, "gcbench", "trees built top-down and bottom-up beside a long-lived tree and array") \
+    X(shuffle, "shuffle", "threads race to move, swap, CAS and compare references in a shared graph")
+
+#endif
