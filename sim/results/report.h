@@ -1,0 +1,53 @@
+/* What a user sees of a run: the result as JSON, its summary, and the progress line. docs/results.md has the fields. */
+#ifndef SIM_RESULTS_REPORT_H
+#define SIM_RESULTS_REPORT_H
+
+#include <jansson.h>
+#include <stdio.h>
+
+#include "sim/config/config.h"
+#include "sim/results/outcome.h"
+
+enum run_kind {
+    KIND_RUN,
+    KIND_REPLAY,
+    KIND_EXEC,
+};
+
+struct run_description {
+    enum run_kind kind;
+    const struct config *config;
+    const char *config_path; /* null if there was no file */
+    const char *input_path;  /* the trace or the program; null for KIND_RUN */
+};
+
+/* The caller owns the result, which refers to neither argument. */
+json_t *report_build(const struct run_description *run, const struct outcome *outcome);
+
+/* Adds or replaces a field by its dotted name, and takes over `value`. List the field in sim/results/fields.h. */
+void report_set(json_t *result, const char *name, json_t *value);
+
+/* Null if the result has no such field. */
+json_t *report_get(const json_t *result, const char *name);
+
+/* The result as the text of a file, ending in a newline. The caller frees it. */
+char *report_to_text(const json_t *result);
+
+/* One screen. It names a failure by its first line; the caller prints all of outcome.failure to standard error. */
+void report_print_summary(FILE *stream, const json_t *result);
+
+/*
+ * A line that is redrawn in place a few times a second, if `stream` is a terminal. Pass progress_update and the struct
+ * as a simulation's on_progress and progress_context. progress_end erases the line.
+ */
+struct progress {
+    FILE *stream; /* null if nothing is to be shown */
+    double start_seconds, next_draw_seconds;
+    bool is_drawn;
+};
+
+void progress_begin(struct progress *progress, FILE *stream);
+void progress_update(void *progress, uint64_t cycle, uint64_t instructions);
+void progress_end(struct progress *progress);
+
+#endif
