@@ -9,6 +9,13 @@
 #include "workloads/collectors/list.h"
 #include "workloads/programs/list.h"
 
+/* Which keys matter, and what must fit the machine, depend on what is run. */
+enum run_kind {
+    KIND_RUN,
+    KIND_REPLAY,
+    KIND_EXEC,
+};
+
 enum collector_name {
 #define X(identifier, name, description) COLLECTOR_##identifier,
     COLLECTORS(X)

@@ -8,12 +8,6 @@
 #include "sim/config/config.h"
 #include "sim/results/outcome.h"
 
-enum run_kind {
-    KIND_RUN,
-    KIND_REPLAY,
-    KIND_EXEC,
-};
-
 struct run_description {
     enum run_kind kind;
     const struct config *config;

@@ -1,0 +1,44 @@
+/*
+ * The path that run, replay and exec share, in three steps so that each can do its own work between them:
+ *
+ *     struct job job;
+ *     if (!job_prepare(&job, KIND_REPLAY, options))
+ *         return STATUS_BAD_INPUT;
+ *     ... open the input, knowing job.config ...
+ *     if (!job_simulate(&job, &events))
+ *         return STATUS_BAD_INPUT;
+ *     ... report_set(job.result, ...), or give up with job_release ...
+ *     return job_report(&job);
+ *
+ * A step that returns false has said why on standard error, and leaves nothing to release.
+ */
+#ifndef SIM_CLI_JOB_H
+#define SIM_CLI_JOB_H
+
+#include "sim/cli/subcommand.h"
+#include "sim/machine/simulate.h"
+#include "sim/results/report.h"
+
+struct job {
+    struct config config;
+    struct run_description run;
+    const char *json_path; /* may be null */
+    struct outcome outcome;
+    json_t *result;
+};
+
+/* Loads the config, and makes sure that the result can be written. Holds nothing that needs releasing. */
+bool job_prepare(struct job *job, enum run_kind kind, const struct options *options);
+
+/* Fills `outcome` and `result`, also when the simulation fails. `events` is null except in a replay. */
+bool job_simulate(struct job *job, const struct event_source *events);
+
+/* Prints the summary and any failure, writes the JSON, and releases the job. */
+enum exit_status job_report(struct job *job);
+
+void job_release(struct job *job);
+
+/* All three steps, for a job without events. */
+enum exit_status job_run(enum run_kind kind, const struct options *options);
+
+#endif

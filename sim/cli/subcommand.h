@@ -1,0 +1,56 @@
+/* A subcommand is one file that defines a struct subcommand, and one line in SUBCOMMANDS. */
+#ifndef SIM_CLI_SUBCOMMAND_H
+#define SIM_CLI_SUBCOMMAND_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+enum exit_status {
+    STATUS_DONE = 0,
+    STATUS_SIMULATION_FAILED = 1,
+    STATUS_BAD_INPUT = 2, /* also bad usage, and output that cannot be written */
+};
+
+enum option_flag {
+    OPTION_CONFIG = 1 << 0,
+    OPTION_SET = 1 << 1,
+    OPTION_JSON = 1 << 2,
+    OPTION_FORMAT = 1 << 3,
+    OPTION_REFERENCE = 1 << 4,
+};
+
+/* A parsed command line. What was not given is null. */
+struct options {
+    const char *operand;
+    const char *config_path;
+    const char **settings;
+    size_t setting_count;
+    const char *json_path;
+    const char *format;
+    const char *reference;
+};
+
+struct subcommand {
+    const char *name;
+    const char *operand; /* as the usage line shows it; in brackets if it may be left out */
+    const char *summary; /* starts in lower case, and has no full stop */
+    const char *example; /* a whole command */
+    unsigned options;    /* the option_flags that it takes */
+    enum exit_status (*main)(const struct options *options);
+};
+
+/* In the order of `mxsim --help`. */
+#define SUBCOMMANDS(X) \
+    X(run)             \
+    X(exec)            \
+    X(config)          \
+    X(list)
+
+#define X(name) extern const struct subcommand name##_subcommand;
+SUBCOMMANDS(X)
+#undef X
+
+/* Writes "mxsim: ", the message and a newline to standard error. Returns false. */
+bool complain(const char *pattern, ...) __attribute__((format(printf, 1, 2)));
+
+#endif

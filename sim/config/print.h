@@ -1,0 +1,19 @@
+/* The table of keys, written out for people and programs. */
+#ifndef SIM_CONFIG_PRINT_H
+#define SIM_CONFIG_PRINT_H
+
+#include <jansson.h>
+#include <stdio.h>
+
+#include "sim/config/config.h"
+
+/* Every key in nested objects: sizes in bytes, the clock in hertz, flags as booleans, choices by name. */
+json_t *config_to_json(const struct config *config);
+
+/* Every key, as a file that loads to the same config. */
+void config_print_yaml(FILE *stream, const struct config *config);
+
+/* The tables of docs/config.md. */
+void config_print_reference(FILE *stream);
+
+#endif
