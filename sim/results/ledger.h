@@ -11,23 +11,50 @@
 #include <stdint.h>
 
 #include "models/isa/probe.h"
+#include "sim/results/histogram.h"
+#include "sim/results/mmu.h"
 
 struct ledger;
 
 struct ledger *ledger_create(unsigned strand_count);
 void ledger_destroy(struct ledger *ledger);
 
-/* From `cycle` on the strand does `activity`. On a mutator, each unbroken run of pause activities is one pause. */
+/*
+ * From `cycle` on the strand does `activity`. On a mutator, each unbroken run of pause activities is one pause; an
+ * activity that lasts no cycles breaks nothing. A report from before the region's start takes effect at the start.
+ */
 void ledger_set_activity(struct ledger *ledger, unsigned strand, uint64_t cycle, enum activity activity);
 void ledger_set_mutator(struct ledger *ledger, unsigned strand, uint64_t cycle, bool is_mutator);
 
-/* Forgets all that came before. */
+/*
+ * Forgets all that came before, and opens the books again if they were closed. The region starts at `cycle`, or at the
+ * latest cycle that any strand has reported if that is later.
+ */
 void ledger_begin_region(struct ledger *ledger, uint64_t cycle);
 
 /*
  * Closes the books at `cycle`, or at the latest cycle that any strand has reported if that is later, and returns the
- * region's length. Each strand's activities then sum to exactly that. Later reports are ignored.
+ * region's length. Each strand's activities then sum to exactly that. Later reports add nothing, and a second call
+ * returns the same length.
  */
 uint64_t ledger_end_region(struct ledger *ledger, uint64_t cycle);
+
+struct ledger_totals {
+    unsigned strand_count;
+    uint64_t activity_cycles[ACTIVITY_COUNT]; /* summed over strands */
+
+    struct histogram pauses;
+    struct histogram pauses_by_kind[ACTIVITY_COUNT]; /* a pause's kind is the activity that took most of it */
+
+    /* Mutator threads that lived for a cycle or more of the region, and their lives within it. */
+    uint64_t threads, thread_cycles, longest_thread_cycles;
+    /* In any window of one thread's life; meaningful for sizes up to longest_thread_cycles. */
+    uint64_t most_paused_cycles[MMU_WINDOW_SIZES];
+};
+
+/* Complete once the region has ended. The ledger owns them. */
+const struct ledger_totals *ledger_totals(const struct ledger *ledger);
+
+bool activity_is_pause(enum activity activity);
 
 #endif

@@ -41,7 +41,7 @@ struct progress {
 };
 
 void progress_begin(struct progress *progress, FILE *stream);
-void progress_update(void *progress, uint64_t cycle, uint64_t instructions);
+void progress_update(void *context, uint64_t cycle, uint64_t instructions);
 void progress_end(struct progress *progress);
 
 #endif

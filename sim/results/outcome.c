@@ -1,0 +1,11 @@
+#include "sim/results/outcome.h"
+
+#include <stdlib.h>
+
+void outcome_release(struct outcome *outcome)
+{
+    free(outcome->failure);
+    ledger_destroy(outcome->ledger);
+    outcome->failure = NULL;
+    outcome->ledger = NULL;
+}

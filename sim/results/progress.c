@@ -1,0 +1,65 @@
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/ioctl.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "sim/results/report.h"
+
+#define ERASE_LINE "\r\033[K"
+
+static const double redraw_seconds = 0.2;
+
+static double now_seconds(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
+}
+
+static bool can_erase(FILE *stream)
+{
+    const char *terminal = getenv("TERM");
+    return isatty(fileno(stream)) && !(terminal && strcmp(terminal, "dumb") == 0);
+}
+
+/* A line that wrapped could not be erased. */
+static int usable_columns(FILE *stream)
+{
+    struct winsize size = {0};
+    ioctl(fileno(stream), TIOCGWINSZ, &size);
+    return (size.ws_col ? size.ws_col : 80) - 1;
+}
+
+void progress_begin(struct progress *progress, FILE *stream)
+{
+    *progress = (struct progress){.stream = can_erase(stream) ? stream : NULL, .start_seconds = now_seconds()};
+}
+
+void progress_update(void *context, uint64_t cycle, uint64_t instructions)
+{
+    struct progress *progress = context;
+    if (!progress->stream)
+        return;
+    double seconds = now_seconds() - progress->start_seconds;
+    if (seconds <= progress->next_draw_seconds)
+        return;
+    progress->next_draw_seconds = seconds + redraw_seconds;
+    progress->is_drawn = true;
+
+    char line[128];
+    snprintf(line, sizeof line, "%" PRIu64 " M cycles, %" PRIu64 " M instructions, %.0f s, %.0f MIPS", cycle / 1000000,
+             instructions / 1000000, seconds, (double)instructions / 1e6 / seconds);
+    fprintf(progress->stream, ERASE_LINE "%.*s", usable_columns(progress->stream), line);
+    fflush(progress->stream);
+}
+
+void progress_end(struct progress *progress)
+{
+    if (!progress->is_drawn)
+        return;
+    fputs(ERASE_LINE, progress->stream);
+    fflush(progress->stream);
+    progress->is_drawn = false;
+}

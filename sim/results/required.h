@@ -1,0 +1,17 @@
+/* For allocations without which no true result can be given. */
+#ifndef SIM_RESULTS_REQUIRED_H
+#define SIM_RESULTS_REQUIRED_H
+
+#include <stdio.h>
+#include <stdlib.h>
+
+static inline void *required(void *allocation)
+{
+    if (!allocation) {
+        fputs("mxsim: the host is out of memory\n", stderr);
+        exit(1);
+    }
+    return allocation;
+}
+
+#endif
