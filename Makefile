@@ -39,6 +39,7 @@ $(BUILD)/mxsim: $(BUILD)/host/sim/cli/main.c.o $(BUILD)/libmxsim.a
 	$(CXX) $(HOST_FLAGS) $^ $(HOST_LIBRARIES) -o $@
 
 -include workloads/guest.mk
+include workloads/yardsticks/rules.mk
 include tests/tests.mk
 
 -include $(call sources_in,$(BUILD)/host $(BUILD)/guest,*.d)
