@@ -1,0 +1,80 @@
+/*
+ * The fields of a result that are worked out here; those that are counted directly are in models/counters.h and
+ * models/isa/probe.h. Together they make the tables of docs/results.md. A word in capitals stands for any name.
+ */
+#ifndef SIM_RESULTS_FIELDS_H
+#define SIM_RESULTS_FIELDS_H
+
+/* Fields may be added within a format. None is ever removed, renamed or given another type. */
+enum {
+    RESULT_FORMAT = 1
+};
+
+/* X(thousandths, field within a group of pauses, label) */
+#define PAUSE_PERCENTILES(X)   \
+    X(500, "p50_cycles", "50") \
+    X(900, "p90_cycles", "90") \
+    X(950, "p95_cycles", "95") \
+    X(990, "p99_cycles", "99") \
+    X(999, "p99_9_cycles", "99.9")
+
+/* X(field, type, meaning), here and below */
+#define RUN_FIELDS(X)                                                                                               \
+    X("format", "integer", "the version of the result format")                                                      \
+    X("command", "string", "`run`, `replay` or `exec`")                                                             \
+    X("status", "string", "`ok`, or how the run failed")                                                            \
+    X("failure", "string", "failed runs: a line that says what happened, then a line for each strand in use")       \
+    X("check.violations", "integer",                                                                                \
+      "0, or 1: a run stops at its first. `config.sim.check` says if the checker was on")                           \
+    X("workload.checksum", "string", "`run`: 16 hex digits that depend on the workload's parameters alone")         \
+    X("config", "object", "every key with its resolved value; sizes in bytes, the clock in hertz")                  \
+    X("host.seconds", "real", "wall time of the whole simulation")                                                  \
+    X("host.mips", "real", "millions of instructions simulated in a second of that, in the measured region or not") \
+    X("host.config_path", "string", "the config file as given, if there was one")                                   \
+    X("host.input_path", "string", "`replay` and `exec`: the trace or the program as given")
+
+#define TRACE_FIELDS(X)                                                                                       \
+    X("trace.objects_allocated", "integer", "objects that the trace allocates")                               \
+    X("trace.bytes_allocated", "integer", "their bytes, in the trace's own sizes")                            \
+    X("trace.live_objects", "integer", "objects found by walking the simulated heap after a last collection") \
+    X("trace.live_bytes", "integer", "their bytes, in the trace's own sizes")
+
+#define TIME_FIELDS(X)                                                                                \
+    X("cycles", "integer", "the length of the measured region")                                       \
+    X("seconds", "real", "the same in simulated time, at the machine's clock")                        \
+    X("ipc", "real", "`instructions` / `cycles`, for the whole machine: at most the number of cores") \
+    X("strands", "integer", "cores times strands in each")
+
+#define COLLECTION_FIELDS(X)                                                                                        \
+    X("allocation.objects", "integer", "objects allocated by mutators")                                             \
+    X("allocation.bytes", "integer", "their bytes, with headers")                                                   \
+    X("allocation.bytes_per_second", "real", "in simulated time")                                                   \
+    X("gc.collections.young", "integer", "completed collections of new space")                                      \
+    X("gc.collections.old", "integer", "completed collections of old space, or of a heap without generations")      \
+    X("gc.collection_cycles.SPACE", "integer", "`young` or `old`: cycles from beginning to end, summed over those") \
+    X("gc.mean_collection_cycles.SPACE", "real", "the mean length of one")                                          \
+    X("gc.max_pause_cycles", "integer", "the longest pause of any one mutator; the same as `pauses.max_cycles`")
+
+/* Within "pauses", and within "pauses.by_kind.KIND". */
+#define PAUSE_FIELDS(X)                                             \
+    X("count", "integer", "pauses, over all mutators")              \
+    X("total_cycles", "integer", "their lengths, summed")           \
+    X("max_cycles", "integer", "the longest; 0 if there were none") \
+    X("mean_cycles", "real", "the mean length")
+
+#define UTILISATION_FIELDS(X)                                                             \
+    X("mutators.threads", "integer", "mutator threads that lived in the measured region") \
+    X("mutators.cycles", "integer", "their lives within it, summed")                      \
+    X("mutators.utilisation", "real", "1 - `pauses.total_cycles` / `mutators.cycles`")    \
+    X("mutators.mmu.WINDOW", "real", "minimum mutator utilisation in a window of WINDOW cycles")
+
+#define HARDWARE_RATE_FIELDS(X)                                                              \
+    X("caches.CACHE.miss_rate", "real", "`l1i`, `l1d` or `l2`: its misses / its accesses")   \
+    X("dram.bytes_read", "integer", "a whole line for each read")                            \
+    X("dram.bytes_written", "integer", "a whole line for each write")                        \
+    X("dram.bytes_per_second", "real", "both together, in simulated time")                   \
+    X("dram.row_hit_rate", "real", "row hits / (reads + writes)")                            \
+    X("gcu.utilisation", "real", "`gcu.busy_cycles` / (`cycles` times the number of units)") \
+    X("network.mean_transit_cycles", "real", "from sending a message to its delivery")
+
+#endif

@@ -1,0 +1,246 @@
+#include "sim/results/report.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+#include "models/isa/object.h"
+#include "sim/config/print.h"
+#include "sim/results/fields.h"
+#include "sim/results/required.h"
+
+enum {
+    NAME_BYTES = 128,
+    REAL_DIGITS = 12,
+};
+
+void report_set(json_t *result, const char *name, json_t *value)
+{
+    for (const char *dot; (dot = strchr(name, '.')); name = dot + 1) {
+        size_t length = (size_t)(dot - name);
+        if (!json_object_getn(result, name, length))
+            json_object_setn_new(result, name, length, json_object());
+        result = required(json_object_getn(result, name, length));
+    }
+    json_object_set_new(result, name, value);
+    required(json_object_get(result, name));
+}
+
+json_t *report_get(const json_t *result, const char *name)
+{
+    for (const char *dot; (dot = strchr(name, '.')); name = dot + 1)
+        result = json_object_getn(result, name, (size_t)(dot - name));
+    return json_object_get(result, name);
+}
+
+char *report_to_text(const json_t *result)
+{
+    char *text = required(json_dumps(result, JSON_INDENT(2) | JSON_REAL_PRECISION(REAL_DIGITS)));
+    size_t length = strlen(text);
+    text = required(realloc(text, length + 2));
+    memcpy(text + length, "\n", 2);
+    return text;
+}
+
+static void set_count(json_t *object, const char *name, uint64_t count)
+{
+    report_set(object, name, json_integer((json_int_t)count));
+}
+
+/* A ratio to nothing has no value, and so no field. */
+static void set_ratio(json_t *object, const char *name, double amount, double whole)
+{
+    if (whole > 0)
+        report_set(object, name, json_real(amount / whole));
+}
+
+/* Paths and the guest's words may be any bytes, but JSON holds only UTF-8. */
+static json_t *escaped_string(const char *text)
+{
+    char *escaped = required(calloc(strlen(text) + 1, sizeof "\\xff"));
+    char *end = escaped;
+    for (const unsigned char *byte = (const unsigned char *)text; *byte; byte++)
+        end += snprintf(end, sizeof "\\xff", *byte < 0x80 ? "%c" : "\\x%02x", *byte);
+    json_t *string = json_string(escaped);
+    free(escaped);
+    return string;
+}
+
+static void set_text(json_t *object, const char *name, const char *text)
+{
+    if (!text)
+        return;
+    json_t *string = json_string(text);
+    report_set(object, name, string ? string : escaped_string(text));
+}
+
+static json_t *add_group(json_t *object, const char *name)
+{
+    json_t *group = json_object();
+    report_set(object, name, group);
+    return group;
+}
+
+static double region_seconds(const struct run_description *run, const struct outcome *outcome)
+{
+    return (double)outcome->cycles / (double)run->config->machine.clock_hz;
+}
+
+static void add_status(json_t *result, const struct run_description *run, const struct outcome *outcome)
+{
+    static const char *const commands[] = {[KIND_RUN] = "run", [KIND_REPLAY] = "replay", [KIND_EXEC] = "exec"};
+    static const char *const statuses[] = {
+#define X(identifier, name) name,
+        RUN_STATUSES(X)
+#undef X
+    };
+    set_count(result, "format", RESULT_FORMAT);
+    set_text(result, "command", commands[run->kind]);
+    set_text(result, "status", statuses[outcome->status]);
+    if (outcome->status != RUN_OK)
+        set_text(result, "failure", outcome->failure);
+    /* A run stops at its first violation. */
+    set_count(result, "check.violations", outcome->status == RUN_VIOLATION);
+}
+
+/* The guest reports these as it finishes, so a failed run has none. */
+static void add_answers(json_t *result, const struct run_description *run, const struct outcome *outcome)
+{
+    if (outcome->status != RUN_OK)
+        return;
+    if (run->kind == KIND_RUN)
+        report_set(result, "workload.checksum", json_sprintf("%016" PRIx64, outcome->reports[REPORT_CHECKSUM]));
+    if (run->kind == KIND_REPLAY) {
+        set_count(result, "trace.objects_allocated", outcome->reports[REPORT_TRACE_OBJECTS_ALLOCATED]);
+        set_count(result, "trace.bytes_allocated", outcome->reports[REPORT_TRACE_BYTES_ALLOCATED]);
+        set_count(result, "trace.live_objects", outcome->reports[REPORT_TRACE_LIVE_OBJECTS]);
+        set_count(result, "trace.live_bytes", outcome->reports[REPORT_TRACE_LIVE_BYTES]);
+    }
+}
+
+static void add_time(json_t *result, const struct run_description *run, const struct outcome *outcome)
+{
+    const struct ledger_totals *totals = ledger_totals(outcome->ledger);
+    set_count(result, "cycles", outcome->cycles);
+    report_set(result, "seconds", json_real(region_seconds(run, outcome)));
+    set_ratio(result, "ipc", (double)outcome->tallies.hardware.instructions, (double)outcome->cycles);
+    set_count(result, "strands", totals->strand_count);
+#define X(identifier, name, is_pause, meaning) \
+    set_count(result, "strand_cycles." name, totals->activity_cycles[ACTIVITY_##identifier]);
+    ACTIVITIES(X)
+#undef X
+}
+
+static void add_collections(json_t *result, const struct tallies *tallies)
+{
+    static const char *const names[] = {[COLLECTION_YOUNG] = "young", [COLLECTION_OLD] = "old"};
+    json_t *counts = add_group(result, "gc.collections");
+    json_t *cycles = add_group(result, "gc.collection_cycles");
+    for (unsigned kind = 0; kind < COLLECTION_KINDS; kind++) {
+        set_count(counts, names[kind], tallies->collections[kind]);
+        set_count(cycles, names[kind], tallies->collection_cycles[kind]);
+        char mean[NAME_BYTES];
+        snprintf(mean, sizeof mean, "gc.mean_collection_cycles.%s", names[kind]);
+        set_ratio(result, mean, (double)tallies->collection_cycles[kind], (double)tallies->collections[kind]);
+    }
+#define X(identifier, field, meaning) set_count(result, field, tallies->guest[GUEST_COUNTER_##identifier]);
+    GUEST_COUNTERS(X)
+#undef X
+}
+
+static void add_distribution(json_t *group, const struct histogram *pauses)
+{
+    set_count(group, "count", pauses->count);
+    set_count(group, "total_cycles", pauses->total);
+    set_count(group, "max_cycles", pauses->max);
+    if (!pauses->count)
+        return;
+    set_ratio(group, "mean_cycles", (double)pauses->total, (double)pauses->count);
+#define X(thousandths, field, label) set_count(group, field, histogram_percentile(pauses, thousandths));
+    PAUSE_PERCENTILES(X)
+#undef X
+}
+
+static void add_pauses(json_t *result, const struct ledger_totals *totals)
+{
+    set_count(result, "gc.max_pause_cycles", totals->pauses.max);
+    add_distribution(add_group(result, "pauses"), &totals->pauses);
+#define X(identifier, name, is_pause, meaning) \
+    if (is_pause)                              \
+        add_distribution(add_group(result, "pauses.by_kind." name), &totals->pauses_by_kind[ACTIVITY_##identifier]);
+    ACTIVITIES(X)
+#undef X
+}
+
+static void add_utilisation(json_t *result, const struct ledger_totals *totals)
+{
+    set_count(result, "mutators.threads", totals->threads);
+    set_count(result, "mutators.cycles", totals->thread_cycles);
+    set_ratio(result, "mutators.utilisation", (double)(totals->thread_cycles - totals->pauses.total),
+              (double)totals->thread_cycles);
+    for (unsigned size = 0; size < MMU_WINDOW_SIZES; size++) {
+        uint64_t window_cycles = mmu_window_cycles[size];
+        if (window_cycles > totals->longest_thread_cycles)
+            break;
+        char name[NAME_BYTES];
+        snprintf(name, sizeof name, "mutators.mmu.%" PRIu64, window_cycles);
+        set_ratio(result, name, (double)(window_cycles - totals->most_paused_cycles[size]), (double)window_cycles);
+    }
+}
+
+static void add_allocation(json_t *result, const struct tallies *tallies, double seconds)
+{
+    set_count(result, "allocation.objects", tallies->objects_allocated);
+    set_count(result, "allocation.bytes", tallies->bytes_allocated);
+    set_ratio(result, "allocation.bytes_per_second", (double)tallies->bytes_allocated, seconds);
+}
+
+static void add_counters(json_t *result, const struct counters *counters)
+{
+#define X(member, field, meaning) set_count(result, field, counters->member);
+    HARDWARE_COUNTERS(X)
+#undef X
+}
+
+static void add_hardware_rates(json_t *result, const struct run_description *run, const struct outcome *outcome)
+{
+    const struct counters *counters = &outcome->tallies.hardware;
+    set_ratio(result, "caches.l1i.miss_rate", (double)counters->l1i_misses, (double)counters->l1i_accesses);
+    set_ratio(result, "caches.l1d.miss_rate", (double)counters->l1d_misses, (double)counters->l1d_accesses);
+    set_ratio(result, "caches.l2.miss_rate", (double)counters->l2_misses, (double)counters->l2_accesses);
+
+    uint64_t dram_lines = counters->dram_reads + counters->dram_writes;
+    set_count(result, "dram.bytes_read", counters->dram_reads * LINE_BYTES);
+    set_count(result, "dram.bytes_written", counters->dram_writes * LINE_BYTES);
+    set_ratio(result, "dram.bytes_per_second", (double)(dram_lines * LINE_BYTES), region_seconds(run, outcome));
+    set_ratio(result, "dram.row_hit_rate", (double)counters->dram_row_hits, (double)dram_lines);
+
+    set_ratio(result, "gcu.utilisation", (double)counters->gcu_busy_cycles,
+              (double)outcome->cycles * (double)run->config->machine.gcu.count);
+    set_ratio(result, "network.mean_transit_cycles", (double)counters->network_transit_cycles,
+              (double)counters->network_messages);
+}
+
+static void add_host(json_t *result, const struct run_description *run, const struct outcome *outcome)
+{
+    report_set(result, "host.seconds", json_real(outcome->host_seconds));
+    set_ratio(result, "host.mips", (double)outcome->total_instructions / 1e6, outcome->host_seconds);
+    set_text(result, "host.config_path", run->config_path);
+    set_text(result, "host.input_path", run->input_path);
+}
+
+json_t *report_build(const struct run_description *run, const struct outcome *outcome)
+{
+    json_t *result = required(json_object());
+    add_status(result, run, outcome);
+    add_answers(result, run, outcome);
+    add_time(result, run, outcome);
+    add_allocation(result, &outcome->tallies, region_seconds(run, outcome));
+    add_collections(result, &outcome->tallies);
+    add_pauses(result, ledger_totals(outcome->ledger));
+    add_utilisation(result, ledger_totals(outcome->ledger));
+    add_counters(result, &outcome->tallies.hardware);
+    add_hardware_rates(result, run, outcome);
+    report_set(result, "config", config_to_json(run->config));
+    add_host(result, run, outcome);
+    return result;
+}

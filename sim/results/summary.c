@@ -1,0 +1,272 @@
+/* The summary is drawn from the result alone, so the two cannot disagree. */
+#include <string.h>
+
+#include "sim/results/fields.h"
+#include "sim/results/figures.h"
+#include "sim/results/report.h"
+#include "sim/results/sheet.h"
+
+/* 0 if there is no such field. */
+static double number(const json_t *object, const char *name)
+{
+    return json_number_value(report_get(object, name));
+}
+
+static const char *string(const json_t *object, const char *name)
+{
+    const char *text = json_string_value(report_get(object, name));
+    return text ? text : "";
+}
+
+static struct figure count(const json_t *object, const char *name)
+{
+    return figure_count(number(object, name));
+}
+
+static struct figure bytes(const json_t *object, const char *name)
+{
+    return figure_bytes(number(object, name));
+}
+
+static struct figure percent(const json_t *object, const char *name)
+{
+    return figure_percent(number(object, name));
+}
+
+/* A field's name as prose. */
+static struct figure words(const char *name)
+{
+    struct figure figure;
+    snprintf(figure.text, sizeof figure.text, "%s", name);
+    for (char *gap = figure.text; (gap = strchr(gap, '_'));)
+        *gap = ' ';
+    return figure;
+}
+
+static bool is_command(const json_t *result, const char *command)
+{
+    return strcmp(string(result, "command"), command) == 0;
+}
+
+static void add_counted(struct sheet *sheet, const json_t *object, const char *name, const char *noun)
+{
+    sheet_item(sheet, "%s %s%s", count(object, name).text, noun, number(object, name) == 1 ? "" : "s");
+}
+
+static void print_setting(struct sheet *sheet, const json_t *result)
+{
+    const json_t *config = report_get(result, "config");
+    const char *input = basename(string(result, "host.input_path"));
+    if (is_command(result, "run")) {
+        sheet_row(sheet, "Workload");
+        sheet_item(sheet, "%s", string(config, "workload.name"));
+        add_counted(sheet, config, "workload.threads", "thread");
+        sheet_item(sheet, "scale %.10g", number(config, "workload.scale"));
+    } else {
+        sheet_row(sheet, is_command(result, "replay") ? "Trace" : "Program");
+        sheet_item(sheet, "%s", input);
+    }
+    if (!is_command(result, "exec")) {
+        sheet_item(sheet, "collector %s", string(config, "collector.name"));
+        sheet_item(sheet, "%s heap", bytes(config, "heap.size").text);
+    }
+
+    sheet_row(sheet, "Machine");
+    add_counted(sheet, config, "machine.cores", "core");
+    add_counted(sheet, result, "strands", "strand");
+    sheet_item(sheet, "%.10g GHz", number(config, "machine.clock") / 1e9);
+    sheet_item(sheet, "%s L1D", bytes(config, "machine.l1d.size").text);
+    sheet_item(sheet, "%s L2", bytes(config, "machine.l2.size").text);
+    if (!is_command(result, "exec"))
+        add_counted(sheet, config, "machine.gcu.count", "GC unit");
+}
+
+static void print_status(struct sheet *sheet, const json_t *result)
+{
+    bool is_ok = strcmp(string(result, "status"), "ok") == 0;
+    sheet_row(sheet, "Status");
+    if (is_ok)
+        sheet_item(sheet, "ok");
+    else
+        sheet_item(sheet, "FAILED (%s): figures stop at the failure", words(string(result, "status")).text);
+    if (!is_command(result, "exec")) {
+        bool is_checked = json_is_true(report_get(result, "config.sim.check"));
+        if (is_checked || number(result, "check.violations") > 0)
+            add_counted(sheet, result, "check.violations", "violation");
+        if (!is_checked)
+            sheet_item(sheet, "checker off");
+    }
+    if (report_get(result, "workload.checksum"))
+        sheet_item(sheet, "checksum %s", string(result, "workload.checksum"));
+
+    const char *failure = string(result, "failure");
+    sheet_row(sheet, "Failure");
+    if (*failure)
+        sheet_item(sheet, "%.*s", (int)strcspn(failure, "\n"), failure);
+}
+
+static void print_trace(struct sheet *sheet, const json_t *result)
+{
+    if (!report_get(result, "trace.live_objects"))
+        return;
+    sheet_row(sheet, "Trace objects");
+    sheet_item(sheet, "%s allocated (%s)", count(result, "trace.objects_allocated").text,
+               bytes(result, "trace.bytes_allocated").text);
+    sheet_item(sheet, "%s live at the end (%s)", count(result, "trace.live_objects").text,
+               bytes(result, "trace.live_bytes").text);
+}
+
+static void print_time(struct sheet *sheet, const json_t *result)
+{
+    sheet_row(sheet, "Time");
+    sheet_item(sheet, "%s cycles (%s)", figure_exact((uint64_t)json_integer_value(report_get(result, "cycles"))).text,
+               figure_seconds(number(result, "seconds")).text);
+    add_counted(sheet, result, "instructions", "instruction");
+    if (report_get(result, "ipc"))
+        sheet_item(sheet, "IPC %.2f", number(result, "ipc"));
+
+    sheet_row(sheet, "Strand cycles");
+    double all = number(result, "strands") * number(result, "cycles");
+    const char *name = NULL;
+    json_t *cycles = NULL;
+    json_object_foreach (report_get(result, "strand_cycles"), name, cycles)
+        if (json_number_value(cycles) > 0)
+            sheet_item(sheet, "%s %s", figure_percent(json_number_value(cycles) / all).text, words(name).text);
+}
+
+static void print_collections(struct sheet *sheet, const json_t *result)
+{
+    sheet_row(sheet, "Allocation");
+    add_counted(sheet, result, "allocation.objects", "object");
+    sheet_item(sheet, "%s", bytes(result, "allocation.bytes").text);
+    if (report_get(result, "allocation.bytes_per_second"))
+        sheet_item(sheet, "%s/s", bytes(result, "allocation.bytes_per_second").text);
+
+    sheet_row(sheet, "Collections");
+    const json_t *means = report_get(result, "gc.mean_collection_cycles");
+    const char *space = NULL;
+    json_t *completed = NULL;
+    json_object_foreach (report_get(result, "gc.collections"), space, completed) {
+        if (report_get(means, space))
+            sheet_item(sheet, "%s %s (mean %s cycles)", figure_count(json_number_value(completed)).text, space,
+                       count(means, space).text);
+        else
+            sheet_item(sheet, "0 %s", space);
+    }
+    sheet_item(sheet, "%s stop-the-world", count(result, "gc.stop_the_world").text);
+}
+
+static void print_pauses(struct sheet *sheet, const json_t *pauses)
+{
+    sheet_row(sheet, "Pauses");
+    if (number(pauses, "count") == 0) {
+        sheet_item(sheet, "none");
+        return;
+    }
+    sheet_item(sheet, "%s in all (%s cycles)", count(pauses, "count").text, count(pauses, "total_cycles").text);
+    const char *name = NULL;
+    json_t *kind = NULL;
+    json_object_foreach (report_get(pauses, "by_kind"), name, kind)
+        if (number(kind, "count") > 0)
+            sheet_item(sheet, "%s %s", count(kind, "count").text, words(name).text);
+
+    sheet_row(sheet, "Pause cycles");
+#define X(thousandths, field, label) sheet_item(sheet, "p" label " %s", count(pauses, field).text);
+    PAUSE_PERCENTILES(X)
+#undef X
+    sheet_item(sheet, "max %s", count(pauses, "max_cycles").text);
+}
+
+static void print_utilisation(struct sheet *sheet, const json_t *result)
+{
+    static const struct {
+        const char *field, *window;
+    } shown[] = {
+        {"mutators.mmu.10000", "10,000"},
+        {"mutators.mmu.100000", "100,000"},
+        {"mutators.mmu.1000000", "1 M"},
+        {"mutators.mmu.10000000", "10 M"},
+    };
+    if (number(result, "pauses.count") == 0)
+        return;
+    sheet_row(sheet, "Utilisation");
+    sheet_item(sheet, "%s of mutator cycles were free of pauses", percent(result, "mutators.utilisation").text);
+    sheet_row(sheet, "  at worst");
+    for (size_t i = 0; i < sizeof shown / sizeof shown[0] && report_get(result, shown[i].field); i++)
+        sheet_item(sheet, "%s of %s%s", percent(result, shown[i].field).text, shown[i].window, i ? "" : " cycles");
+}
+
+static void print_traps(struct sheet *sheet, const json_t *result)
+{
+    sheet_row(sheet, "Traps");
+    const char *name = NULL;
+    json_t *traps = NULL;
+    json_object_foreach (report_get(result, "traps"), name, traps)
+        if (json_number_value(traps) > 0)
+            sheet_item(sheet, "%s %s", figure_count(json_number_value(traps)).text, words(name).text);
+}
+
+static void add_cache(struct sheet *sheet, const json_t *cache, const char *label)
+{
+    if (report_get(cache, "miss_rate"))
+        sheet_item(sheet, "%s %s (%s)", label, count(cache, "misses").text, percent(cache, "miss_rate").text);
+}
+
+static void print_memory(struct sheet *sheet, const json_t *result)
+{
+    sheet_row(sheet, "Cache misses");
+    add_cache(sheet, report_get(result, "caches.l1i"), "L1I");
+    add_cache(sheet, report_get(result, "caches.l1d"), "L1D");
+    add_cache(sheet, report_get(result, "caches.l2"), "L2");
+
+    sheet_row(sheet, "DRAM");
+    sheet_item(sheet, "%s read", bytes(result, "dram.bytes_read").text);
+    sheet_item(sheet, "%s written", bytes(result, "dram.bytes_written").text);
+    if (report_get(result, "dram.bytes_per_second"))
+        sheet_item(sheet, "%s/s", bytes(result, "dram.bytes_per_second").text);
+    if (report_get(result, "dram.row_hit_rate"))
+        sheet_item(sheet, "%s row hits", percent(result, "dram.row_hit_rate").text);
+}
+
+static void print_gc_units(struct sheet *sheet, const json_t *result)
+{
+    if (number(result, "gcu.busy_cycles") > 0 || number(result, "gcu.objects_marked") > 0) {
+        sheet_row(sheet, "GC units");
+        sheet_item(sheet, "%s busy", percent(result, "gcu.utilisation").text);
+        sheet_item(sheet, "%s objects marked", count(result, "gcu.objects_marked").text);
+        sheet_item(sheet, "%s swept", count(result, "gcu.objects_swept").text);
+        add_counted(sheet, result, "gcu.queue_overflows", "queue overflow");
+    }
+    if (number(result, "network.messages") > 0) {
+        sheet_row(sheet, "Mark network");
+        add_counted(sheet, result, "network.messages", "message");
+        sheet_item(sheet, "mean transit %.1f cycles", number(result, "network.mean_transit_cycles"));
+    }
+}
+
+static void print_host(struct sheet *sheet, const json_t *result)
+{
+    sheet_row(sheet, "Host");
+    sheet_item(sheet, "%s", figure_seconds(number(result, "host.seconds")).text);
+    if (report_get(result, "host.mips"))
+        sheet_item(sheet, "%.1f MIPS", number(result, "host.mips"));
+}
+
+void report_print_summary(FILE *stream, const json_t *result)
+{
+    struct sheet sheet = {.stream = stream};
+    print_setting(&sheet, result);
+    print_status(&sheet, result);
+    print_trace(&sheet, result);
+    print_time(&sheet, result);
+    if (!is_command(result, "exec")) {
+        print_collections(&sheet, result);
+        print_pauses(&sheet, report_get(result, "pauses"));
+        print_utilisation(&sheet, result);
+    }
+    print_traps(&sheet, result);
+    print_memory(&sheet, result);
+    print_gc_units(&sheet, result);
+    print_host(&sheet, result);
+    sheet_end(&sheet);
+}
