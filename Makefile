@@ -40,6 +40,7 @@ $(BUILD)/mxsim: $(BUILD)/host/sim/cli/main.c.o $(BUILD)/libmxsim.a
 
 -include workloads/guest.mk
 include workloads/yardsticks/rules.mk
+include sim/results/rules.mk
 include tests/tests.mk
 
 -include $(call sources_in,$(BUILD)/host $(BUILD)/guest,*.d)
