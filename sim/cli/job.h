@@ -16,10 +16,12 @@
 #define SIM_CLI_JOB_H
 
 #include "sim/cli/subcommand.h"
+#include "sim/config/draft.h"
 #include "sim/machine/simulate.h"
 #include "sim/results/report.h"
 
 struct job {
+    struct draft draft;
     struct config config;
     struct run_description run;
     const char *json_path; /* may be null */
@@ -30,7 +32,10 @@ struct job {
 /* Loads the config, and makes sure that the result can be written. Holds nothing that needs releasing. */
 bool job_prepare(struct job *job, enum run_kind kind, const struct options *options);
 
-/* Fills `outcome` and `result`, also when the simulation fails. `events` is null except in a replay. */
+/*
+ * Fills `outcome` and `result`, also when the simulation fails. `events` is null except in a replay, where the heap's
+ * defaults and minimums are first worked out again for its lanes.
+ */
 bool job_simulate(struct job *job, const struct event_source *events);
 
 /* Prints the summary and any failure, writes the JSON, and releases the job. */

@@ -28,6 +28,7 @@ struct options {
     const char *json_path;
     const char *format;
     const char *reference;
+    bool wants_help;
 };
 
 struct subcommand {

@@ -2,20 +2,24 @@
 #ifndef SIM_CONFIG_LOAD_H
 #define SIM_CONFIG_LOAD_H
 
-#include <stddef.h>
-#include <stdio.h>
-
-#include "sim/config/config.h"
+#include "sim/config/draft.h"
 
 struct config_request {
     const char *path;            /* may be null */
     const char *const *settings; /* each is KEY=VALUE; the last one for a key wins */
     size_t setting_count;
     enum run_kind kind;
-    bool is_for_any_run; /* ignore `kind`: check only what every run needs, and warn of no key */
+    bool is_for_any_run; /* ignore `kind`: let a machine be too small for the default threads, and warn of no key */
 };
 
 /* Returns false if the input is refused. Writes the reason, and any warnings, to `messages`. */
 bool config_load(const struct config_request *request, struct config *config, FILE *messages);
+
+/* The same, but keeps what was read in `draft`, which refers to the request's strings. */
+bool config_load_draft(const struct config_request *request, struct draft *draft, struct config *config,
+                       FILE *messages);
+
+/* A replay's config is loaded for one mutator thread. This derives and checks it again for all that the trace has. */
+bool config_fit_replay(const struct draft *draft, uint64_t mutators, struct config *config);
 
 #endif

@@ -1,0 +1,35 @@
+#include "sim/cli/subcommand.h"
+#include "sim/config/load.h"
+#include "sim/config/print.h"
+
+static enum exit_status config_main(const struct options *options)
+{
+    if (options->reference) {
+        if (options->operand || options->setting_count > 0) {
+            complain("--reference describes the keys themselves, and takes no config or --set");
+            return STATUS_BAD_INPUT;
+        }
+        config_print_reference(stdout);
+        return STATUS_DONE;
+    }
+    struct config_request request = {
+        .path = options->operand,
+        .settings = options->settings,
+        .setting_count = options->setting_count,
+        .is_for_any_run = true,
+    };
+    struct config config;
+    if (!config_load(&request, &config, stderr))
+        return STATUS_BAD_INPUT;
+    config_print_yaml(stdout, &config);
+    return STATUS_DONE;
+}
+
+const struct subcommand config_subcommand = {
+    .name = "config",
+    .operand = "[CONFIG.yaml]",
+    .summary = "print every key with its resolved value, as YAML that runs",
+    .example = "mxsim config configs/maxwell.yaml --set machine.cores=16",
+    .options = OPTION_SET | OPTION_REFERENCE,
+    .main = config_main,
+};

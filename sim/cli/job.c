@@ -1,0 +1,113 @@
+#include "sim/cli/job.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "sim/cli/output.h"
+#include "sim/config/load.h"
+
+static bool check_json_path(const struct job *job)
+{
+    if (output_would_replace(job->json_path, job->run.input_path) ||
+        output_would_replace(job->json_path, job->run.config_path))
+        return complain("--json %s would overwrite an input of this run; choose another name", job->json_path);
+    return output_check(job->json_path);
+}
+
+bool job_prepare(struct job *job, enum run_kind kind, const struct options *options)
+{
+    *job = (struct job){.json_path = options->json_path};
+    job->run = (struct run_description){
+        .kind = kind,
+        .config = &job->config,
+        .config_path = kind == KIND_RUN ? options->operand : options->config_path,
+        .input_path = kind == KIND_RUN ? NULL : options->operand,
+    };
+    struct config_request request = {
+        .path = job->run.config_path,
+        .settings = options->settings,
+        .setting_count = options->setting_count,
+        .kind = kind,
+    };
+    return config_load_draft(&request, &job->draft, &job->config, stderr) && (!job->json_path || check_json_path(job));
+}
+
+static bool json_takes_standard_output(const struct job *job)
+{
+    return job->json_path && output_is_standard(job->json_path);
+}
+
+/* Sends what the guest prints to standard error, so that standard output holds nothing but the JSON. */
+static bool simulate_aside(const struct simulation *simulation, struct outcome *outcome)
+{
+    int saved = dup(STDOUT_FILENO);
+    if (saved < 0)
+        return complain("cannot write the result: standard output is closed");
+    dup2(STDERR_FILENO, STDOUT_FILENO);
+    bool has_run = simulate(simulation, outcome);
+    fflush(stdout);
+    dup2(saved, STDOUT_FILENO);
+    close(saved);
+    return has_run;
+}
+
+bool job_simulate(struct job *job, const struct event_source *events)
+{
+    if (events && !config_fit_replay(&job->draft, events->lanes, &job->config))
+        return false;
+    struct progress progress;
+    struct simulation simulation = {
+        .config = &job->config,
+        .program_path = job->run.kind == KIND_EXEC ? job->run.input_path : NULL,
+        .events = events,
+        .on_progress = progress_update,
+        .progress_context = &progress,
+    };
+    progress_begin(&progress, stderr);
+    bool has_run = json_takes_standard_output(job) ? simulate_aside(&simulation, &job->outcome)
+                                                   : simulate(&simulation, &job->outcome);
+    progress_end(&progress);
+    if (has_run)
+        job->result = report_build(&job->run, &job->outcome);
+    return has_run;
+}
+
+static bool write_json(const struct job *job)
+{
+    char *text = report_to_text(job->result);
+    bool is_written = output_write(job->json_path, text);
+    free(text);
+    return is_written;
+}
+
+enum exit_status job_report(struct job *job)
+{
+    enum exit_status status = job->outcome.status == RUN_OK ? STATUS_DONE : STATUS_SIMULATION_FAILED;
+    /* The file comes first: a reader of the summary that goes away, as `head` does, ends this process. */
+    if (job->json_path && !write_json(job))
+        status = STATUS_BAD_INPUT;
+    fflush(stdout);
+    bool is_output_taken = job->run.kind == KIND_EXEC || json_takes_standard_output(job);
+    report_print_summary(is_output_taken ? stderr : stdout, job->result);
+    fflush(stdout);
+    const char *failure = job->outcome.failure;
+    if (failure)
+        fprintf(stderr, "%s%s", failure, *failure && failure[strlen(failure) - 1] == '\n' ? "" : "\n");
+    job_release(job);
+    return status;
+}
+
+void job_release(struct job *job)
+{
+    json_decref(job->result);
+    outcome_release(&job->outcome);
+}
+
+enum exit_status job_run(enum run_kind kind, const struct options *options)
+{
+    struct job job;
+    if (!job_prepare(&job, kind, options) || !job_simulate(&job, NULL))
+        return STATUS_BAD_INPUT;
+    return job_report(&job);
+}

@@ -1,0 +1,39 @@
+#include <stdio.h>
+
+#include "models/isa/rules.h"
+#include "sim/cli/subcommand.h"
+#include "sim/config/names.h"
+
+struct item {
+    const char *name, *description;
+};
+
+#define X(identifier, name, description) {name, description},
+static const struct item collectors[] = {COLLECTORS(X){NULL, NULL}};
+static const struct item workloads[] = {PROGRAMS(X){NULL, NULL}};
+static const struct item rules[] = {RULES(X){NULL, NULL}};
+#undef X
+
+static const char *const topics[] = {"collectors", "workloads", "rules", NULL};
+static const struct item *const items_of_topic[] = {collectors, workloads, rules};
+
+static enum exit_status list_main(const struct options *options)
+{
+    uint64_t topic = 0;
+    if (!find_choice(topics, options->operand, &topic)) {
+        complain("cannot list '%s'; did you mean '%s'? The lists are %s", options->operand,
+                 nearest_choice(topics, options->operand), list_subcommand.operand);
+        return STATUS_BAD_INPUT;
+    }
+    for (const struct item *item = items_of_topic[topic]; item->name; item++)
+        printf("%-17s %s\n", item->name, item->description);
+    return STATUS_DONE;
+}
+
+const struct subcommand list_subcommand = {
+    .name = "list",
+    .operand = "collectors|workloads|rules",
+    .summary = "name and describe the choices, one a line",
+    .example = "mxsim list workloads",
+    .main = list_main,
+};

@@ -1,0 +1,145 @@
+#include "sim/cli/options.h"
+
+#include <stdarg.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "sim/config/names.h"
+
+static const struct option {
+    enum option_flag flag;
+    const char *name;
+    const char *argument; /* null if it takes none: its field then holds its name */
+    size_t offset;        /* of its field in struct options; --set has a list instead */
+    const char *help;
+} table[] = {
+    {OPTION_CONFIG, "--config", "FILE", offsetof(struct options, config_path), "read settings from a YAML file"},
+    {OPTION_SET, "--set", "KEY=VALUE", 0, "set a key, over any file; may be repeated"},
+    {OPTION_JSON, "--json", "FILE", offsetof(struct options, json_path),
+     "write the whole result; - is standard output"},
+    {OPTION_FORMAT, "--format", "NAME", offsetof(struct options, format), "the trace's format, in place of detection"},
+    {OPTION_REFERENCE, "--reference", NULL, offsetof(struct options, reference),
+     "describe every key instead, as Markdown tables"},
+};
+
+#define TABLE_END (table + sizeof table / sizeof table[0])
+
+bool complain(const char *pattern, ...)
+{
+    fputs("mxsim: ", stderr);
+    va_list arguments;
+    va_start(arguments, pattern);
+    vfprintf(stderr, pattern, arguments);
+    va_end(arguments);
+    fputc('\n', stderr);
+    return false;
+}
+
+bool is_help_option(const char *word)
+{
+    return strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0;
+}
+
+void options_print_help(FILE *stream, const struct subcommand *subcommand)
+{
+    fprintf(stream, "Usage: mxsim %s %s%s\n  %s\n\nOptions:\n", subcommand->name, subcommand->operand,
+            subcommand->options ? " [OPTION]..." : "", subcommand->summary);
+    for (const struct option *option = table; option < TABLE_END; option++) {
+        if (subcommand->options & option->flag)
+            fprintf(stream, "  %s %-*s%s\n", option->name, 18 - (int)strlen(option->name),
+                    option->argument ? option->argument : "", option->help);
+    }
+    fprintf(stream, "  %-19s%s\n\nExample:\n  %s\n", "-h, --help", "show this help", subcommand->example);
+}
+
+/* Abbreviations are not taken: a later option could change what one means. */
+static const struct option *find_option(const struct subcommand *subcommand, const char *word)
+{
+    struct name name;
+    snprintf(name.text, sizeof name.text, "%.*s", (int)strcspn(word, "="), word);
+    const char *nearest = NULL;
+    for (const struct option *option = table; option < TABLE_END; option++) {
+        if (!(subcommand->options & option->flag))
+            continue;
+        if (strcmp(option->name, name.text) == 0)
+            return option;
+        if (edit_distance(option->name, name.text) <= 2)
+            nearest = option->name;
+    }
+    if (nearest)
+        complain("%s has no option %s; did you mean %s?", subcommand->name, name.text, nearest);
+    else
+        complain("%s has no option %s; see 'mxsim %s --help'", subcommand->name, name.text, subcommand->name);
+    return NULL;
+}
+
+static bool store(struct options *options, const struct option *option, const char *value)
+{
+    if (option->flag == OPTION_SET) {
+        options->settings = reallocarray(options->settings, options->setting_count + 1, sizeof *options->settings);
+        if (!options->settings)
+            abort();
+        options->settings[options->setting_count++] = value;
+        return true;
+    }
+    const char **field = (const char **)((char *)options + option->offset);
+    if (*field)
+        return complain("%s is given twice; keep one", option->name);
+    *field = value;
+    return true;
+}
+
+/* Advances `word` past a value that is a word of its own. */
+static bool take_option(const struct subcommand *subcommand, char ***word, struct options *options)
+{
+    const struct option *option = find_option(subcommand, **word);
+    if (!option)
+        return false;
+    const char *value = strchr(**word, '=');
+    if (!option->argument)
+        return value ? complain("%s takes no value", option->name) : store(options, option, option->name);
+    if (value)
+        value++;
+    else if ((*word)[1] && strncmp((*word)[1], "--", 2) != 0)
+        value = *++*word;
+    if (!value || !*value)
+        return complain("%s needs a value: %s %s", option->name, option->name, option->argument);
+    return store(options, option, value);
+}
+
+static bool take_operand(const struct subcommand *subcommand, const char *word, struct options *options)
+{
+    if (!options->operand) {
+        options->operand = word;
+        return true;
+    }
+    if (strchr(word, '=') && (subcommand->options & OPTION_SET))
+        return complain("unexpected '%s'; did you mean --set %s?", word, word);
+    return complain("unexpected '%s' after '%s'; see 'mxsim %s --help'", word, options->operand, subcommand->name);
+}
+
+bool options_parse(const struct subcommand *subcommand, char **words, struct options *options)
+{
+    *options = (struct options){0};
+    bool options_ended = false;
+    for (char **word = words; *word; word++) {
+        if (options_ended || (*word)[0] != '-' || (*word)[1] == '\0') {
+            if (!take_operand(subcommand, *word, options))
+                return false;
+        } else if (strcmp(*word, "--") == 0) {
+            options_ended = true;
+        } else if (is_help_option(*word)) {
+            options->wants_help = true;
+            return true;
+        } else if (!take_option(subcommand, &word, options)) {
+            return false;
+        }
+    }
+    return options->operand || subcommand->operand[0] == '[' ||
+           complain("%s needs %s, as in: %s", subcommand->name, subcommand->operand, subcommand->example);
+}
+
+void options_release(struct options *options)
+{
+    free(options->settings);
+}

@@ -1,0 +1,16 @@
+/* The command line of one subcommand. Options may stand before or after the operand, and `--` ends them. */
+#ifndef SIM_CLI_OPTIONS_H
+#define SIM_CLI_OPTIONS_H
+
+#include <stdio.h>
+
+#include "sim/cli/subcommand.h"
+
+/* `words` follow the subcommand's name and end in null. Returns false after a message. Release `options` either way. */
+bool options_parse(const struct subcommand *subcommand, char **words, struct options *options);
+void options_release(struct options *options);
+
+bool is_help_option(const char *word);
+void options_print_help(FILE *stream, const struct subcommand *subcommand);
+
+#endif

@@ -1,0 +1,18 @@
+/* Rules that span several keys. Each returns false after a message that gives the keys, their places and the fix. */
+#ifndef SIM_CONFIG_CONSTRAINTS_H
+#define SIM_CONFIG_CONSTRAINTS_H
+
+#include "sim/config/draft.h"
+
+struct resolution {
+    const struct draft *draft;
+    const struct config *config; /* the draft with its defaults */
+    enum run_kind kind;
+    uint64_t mutators;
+};
+
+bool check_machine(const struct resolution *resolution);
+bool check_threads_fit(const struct resolution *resolution);
+bool check_heap(const struct resolution *resolution);
+
+#endif

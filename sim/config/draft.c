@@ -1,0 +1,69 @@
+#include "sim/config/draft.h"
+
+#include <stdarg.h>
+
+#include "sim/config/names.h"
+#include "sim/config/value.h"
+
+void place_print(FILE *stream, struct place place)
+{
+    if (place.setting)
+        fprintf(stream, "--set %.200s", place.setting);
+    else if (place.line)
+        fprintf(stream, "%s:%zu", place.path, place.line);
+    else
+        fputs(place.path, stream);
+}
+
+bool report_at(FILE *stream, struct place place, const char *pattern, ...)
+{
+    fputs("mxsim: ", stream);
+    if (place.path || place.setting) {
+        place_print(stream, place);
+        fputs(": ", stream);
+    }
+    va_list arguments;
+    va_start(arguments, pattern);
+    vfprintf(stream, pattern, arguments);
+    va_end(arguments);
+    fputc('\n', stream);
+    return false;
+}
+
+const struct place *draft_place(const struct draft *draft, const struct key *key)
+{
+    const struct place *place = &draft->places[key - config_keys];
+    return place->path || place->setting ? place : NULL;
+}
+
+static bool refuse_name(const struct draft *draft, struct place place, const char *name)
+{
+    const struct key *inside = first_key_in_section(name);
+    if (inside)
+        return report_at(draft->messages, place, "%s is a section, and takes no value; set a key in it, such as '%s'",
+                         name, inside->name);
+    bool means_extends = place.path && edit_distance(name, "extends") <= 2;
+    return report_at(draft->messages, place, "unknown key '%.100s'; did you mean '%s'?", name,
+                     means_extends ? "extends" : nearest_key(name).text);
+}
+
+bool draft_assign(struct draft *draft, struct place place, const char *name, const char *text)
+{
+    const struct key *key = find_key(name);
+    if (!key)
+        return refuse_name(draft, place, name);
+    struct place *earlier = &draft->places[key - config_keys];
+    if (place.path && earlier->path == place.path)
+        return report_at(draft->messages, place, "duplicate key '%s': line %zu sets it too; keep one", key->name,
+                         earlier->line);
+    if (!*text)
+        return report_at(draft->messages, place, "%s has no value; it takes %s", key->name, value_range(key).text);
+
+    uint64_t value = 0;
+    struct phrase problem;
+    if (!value_parse(key, text, &value, &problem))
+        return report_at(draft->messages, place, "%s: '%.100s' %s", key->name, text, problem.text);
+    key_set(key, &draft->values, value);
+    *earlier = place;
+    return true;
+}

@@ -1,0 +1,265 @@
+#include "sim/config/keys.h"
+
+#include <string.h>
+
+#include "models/isa/rules.h"
+#include "sim/config/needs.h"
+
+/* Who uses a key. */
+
+static bool has_runtime(const struct config *config, enum run_kind kind)
+{
+    (void)config;
+    return kind != KIND_EXEC;
+}
+
+static bool has_workload(const struct config *config, enum run_kind kind)
+{
+    (void)config;
+    return kind == KIND_RUN;
+}
+
+static bool collects(const struct config *config, enum run_kind kind)
+{
+    return kind != KIND_EXEC && config->collector.name != COLLECTOR_none;
+}
+
+static bool runs_maxwell(const struct config *config, enum run_kind kind)
+{
+    return kind != KIND_EXEC && config->collector.name == COLLECTOR_maxwell;
+}
+
+/* A bare program may hold any instruction. */
+static bool may_use_gc_hardware(const struct config *config, enum run_kind kind)
+{
+    return kind == KIND_EXEC || runs_maxwell(config, kind);
+}
+
+static bool jitters(const struct config *config, enum run_kind kind)
+{
+    (void)kind;
+    return config->sim.jitter;
+}
+
+static const struct key_users runtime = {has_runtime, "run and replay"};
+static const struct key_users workload = {has_workload, "run"};
+static const struct key_users collecting = {collects, "run and replay, except under none"};
+static const struct key_users maxwell = {runs_maxwell, "run and replay under maxwell"};
+static const struct key_users gc_hardware = {may_use_gc_hardware, "run and replay under maxwell, and exec"};
+static const struct key_users jittered = {jitters, "runs with sim.jitter"};
+
+/* Derived defaults. */
+
+static uint64_t clamp(uint64_t value, uint64_t least, uint64_t most)
+{
+    if (value < least)
+        return least;
+    return value > most ? most : value;
+}
+
+static uint64_t derive_l2_banks(const struct config *config, uint64_t mutators)
+{
+    (void)mutators;
+    return clamp(cache_sets(config->machine.l2.size_bytes, config->machine.l2.ways), 1, 8);
+}
+
+static uint64_t derive_collector_threads(const struct config *config, uint64_t mutators)
+{
+    (void)mutators;
+    return clamp(config_strands(config) / 8, 1, 8);
+}
+
+static uint64_t derive_heap_size(const struct config *config, uint64_t mutators)
+{
+    (void)mutators;
+    return config->collector.name == COLLECTOR_none ? 64 * GIB : 64 * MIB;
+}
+
+static uint64_t derive_new_size(const struct config *config, uint64_t mutators)
+{
+    return clamp(config->heap.size_bytes / 8 / KIB * KIB, least_new_space_bytes(config, mutators), TIB);
+}
+
+static const struct derivation l2_banks = {derive_l2_banks, "8, or the number of sets if that is less"};
+static const struct derivation collector_threads = {derive_collector_threads, "strands / 8, from 1 to 8"};
+static const struct derivation heap_size = {derive_heap_size, "64MiB; 64GiB under none"};
+static const struct derivation new_size = {derive_new_size, "heap.size / 8, or 16KiB a thread if that is more"};
+
+#define X(identifier, name, description) name,
+static const char *const collector_names[] = {COLLECTORS(X) NULL};
+static const char *const workload_names[] = {PROGRAMS(X) NULL};
+static const char *const rule_names[] = {"none", RULES(X) NULL};
+#undef X
+
+enum {
+    MAX_LATENCY_CYCLES = 10000,
+    MAX_WAYS = 64,
+    MAX_TLB_ENTRIES = 4096,
+    MAX_QUEUE_ENTRIES = 1 << 20,
+};
+
+#define KEY(dotted, field) .name = (dotted), .offset = offsetof(struct config, field)
+#define NUMBER(kind, value, least, most) .type = (kind), .default_value = (value), .minimum = (least), .maximum = (most)
+
+/* Each takes the default, then the range. */
+#define COUNT(value, least, most) NUMBER(KEY_INTEGER, value, least, most)
+#define CYCLES(value, least, most) COUNT(value, least, most), .unit = "cycles"
+#define LATENCY(value, least) CYCLES(value, least, MAX_LATENCY_CYCLES)
+#define PERCENT(value) COUNT(value, 1, 100), .unit = "%"
+#define SIZE(value, least, most) NUMBER(KEY_SIZE, value, least, most)
+#define FLAG(value) NUMBER(KEY_FLAG, value, false, true)
+#define CHOICE(value, names) .type = KEY_CHOICE, .default_value = (value), .choices = (names)
+#define DERIVED 0
+
+const struct key config_keys[] = {
+    {KEY("machine.cores", machine.cores), COUNT(8, 1, MAX_STRANDS), .help = "In-order, single-issue cores"},
+    {KEY("machine.strands_per_core", machine.strands_per_core), COUNT(4, 1, MAX_STRANDS_PER_CORE),
+     .help = "Hardware threads that share a core's pipeline; each guest thread needs one"},
+    {KEY("machine.clock", machine.clock_hz), NUMBER(KEY_FREQUENCY, 1400000000, 1000000, 100000000000),
+     .help = "The core clock, which only turns cycles into seconds"},
+
+    {KEY("machine.core.register_windows", machine.core.register_windows), COUNT(8, 3, MAX_REGISTER_WINDOWS),
+     .help = "Register windows of each strand"},
+    {KEY("machine.core.load_latency", machine.core.load_latency_cycles), CYCLES(3, 1, 8),
+     .help = "From a load that hits in the L1 to the first use of its result"},
+    {KEY("machine.core.branch_penalty", machine.core.branch_penalty_cycles), LATENCY(2, 0),
+     .help = "Added to a taken branch, call or jump"},
+    {KEY("machine.core.multiply_latency", machine.core.multiply_latency_cycles), LATENCY(5, 1),
+     .help = "Of an integer multiplication"},
+    {KEY("machine.core.divide_latency", machine.core.divide_latency_cycles), LATENCY(31, 1),
+     .help = "Of an integer division"},
+    {KEY("machine.core.float_latency", machine.core.float_latency_cycles), LATENCY(6, 1),
+     .help = "Of floating-point arithmetic other than division and square root"},
+    {KEY("machine.core.float_divide_latency", machine.core.float_divide_latency_cycles), LATENCY(33, 1),
+     .help = "Of a floating-point division or square root"},
+    {KEY("machine.core.trap_latency", machine.core.trap_latency_cycles), LATENCY(5, 0), .users = &gc_hardware,
+     .help = "To enter a user-level trap handler, and again to return"},
+    {KEY("machine.core.window_trap_latency", machine.core.window_trap_latency_cycles), LATENCY(10, 0),
+     .help = "Added to the 16 stores of a window spill or the 16 loads of a fill"},
+    {KEY("machine.core.wake_latency", machine.core.wake_latency_cycles), LATENCY(20, 1),
+     .help = "From waking or starting another strand to its first instruction"},
+
+    {KEY("machine.tlb.instruction_entries", machine.tlb.instruction_entries), COUNT(64, 1, MAX_TLB_ENTRIES),
+     .help = "Entries in each core's instruction TLB"},
+    {KEY("machine.tlb.data_entries", machine.tlb.data_entries), COUNT(128, 1, MAX_TLB_ENTRIES),
+     .help = "Entries in each core's data TLB, which object IDs bypass"},
+    {KEY("machine.tlb.page_size", machine.tlb.page_bytes), SIZE(4 * MIB, 4 * KIB, GIB), .is_power_of_two = true,
+     .help = "What one TLB entry maps"},
+    {KEY("machine.tlb.miss_latency", machine.tlb.miss_latency_cycles), LATENCY(60, 0),
+     .help = "Added to an access that misses a TLB"},
+
+    {KEY("machine.l1i.size", machine.l1i.size_bytes), SIZE(16 * KIB, LINE_BYTES, 16 * MIB),
+     .help = "Of each core's instruction cache"},
+    {KEY("machine.l1i.ways", machine.l1i.ways), COUNT(8, 1, MAX_WAYS), .help = "Lines in a set"},
+
+    {KEY("machine.l1d.size", machine.l1d.size_bytes), SIZE(32 * KIB, LINE_BYTES, 16 * MIB),
+     .help = "Of each core's write-back data cache"},
+    {KEY("machine.l1d.ways", machine.l1d.ways), COUNT(4, 1, MAX_WAYS), .help = "Lines in a set"},
+
+    {KEY("machine.l2.size", machine.l2.size_bytes), SIZE(4 * MIB, LINE_BYTES, GIB),
+     .help = "Of the shared cache, all banks together"},
+    {KEY("machine.l2.ways", machine.l2.ways), COUNT(16, 1, MAX_WAYS), .help = "Lines in a set"},
+    {KEY("machine.l2.banks", machine.l2.banks), COUNT(DERIVED, 1, 256), .is_power_of_two = true, .derived = &l2_banks,
+     .help = "Banks, which serve requests at the same time"},
+    {KEY("machine.l2.latency", machine.l2.latency_cycles), LATENCY(23, 1),
+     .help = "Added to an access that misses the L1"},
+    {KEY("machine.l2.bank_busy", machine.l2.bank_busy_cycles), LATENCY(2, 1),
+     .help = "How long each request holds its bank"},
+    {KEY("machine.l2.peer_latency", machine.l2.peer_latency_cycles), LATENCY(16, 0),
+     .help = "Added when another L1 must supply or give up the line"},
+
+    {KEY("machine.dram.channels", machine.dram.channels), COUNT(4, 1, 64),
+     .help = "Channels, each with its own controller"},
+    {KEY("machine.dram.banks", machine.dram.banks), COUNT(8, 1, 256), .is_power_of_two = true,
+     .help = "Banks in each channel, each with one open row"},
+    {KEY("machine.dram.row_size", machine.dram.row_bytes), SIZE(8 * KIB, LINE_BYTES, MIB), .is_power_of_two = true,
+     .help = "Of one row"},
+    {KEY("machine.dram.controller_latency", machine.dram.controller_latency_cycles), LATENCY(56, 0),
+     .help = "Added to every access"},
+    {KEY("machine.dram.precharge", machine.dram.precharge_cycles), LATENCY(17, 0), .help = "To close a row (tRP)"},
+    {KEY("machine.dram.activate", machine.dram.activate_cycles), LATENCY(17, 0), .help = "To open a row (tRCD)"},
+    {KEY("machine.dram.column", machine.dram.column_cycles), LATENCY(17, 0),
+     .help = "To reach a line in the open row (CL)"},
+    {KEY("machine.dram.burst", machine.dram.burst_cycles), LATENCY(14, 1),
+     .help = "How long one line holds its channel, which sets the bandwidth"},
+    {KEY("machine.dram.write_queue_entries", machine.dram.write_queue_entries), COUNT(16, 1, 4096),
+     .help = "A writer goes on once its line is within this many bursts of being written"},
+
+    {KEY("machine.gcu.count", machine.gcu.count), COUNT(4, 1, MAX_GC_UNITS), .users = &gc_hardware,
+     .help = "GC units, which mark and sweep old space"},
+    {KEY("machine.gcu.queue_entries", machine.gcu.queue_entries), COUNT(256, 1, MAX_QUEUE_ENTRIES),
+     .users = &gc_hardware, .help = "Of a unit's mark queue, and of its queue of large objects for software"},
+    {KEY("machine.gcu.requests_in_flight", machine.gcu.requests_in_flight), COUNT(4, 1, 64), .users = &gc_hardware,
+     .help = "Objects or table lines that a unit works on at a time"},
+    {KEY("machine.gcu.command_latency", machine.gcu.command_latency_cycles), LATENCY(30, 1), .users = &gc_hardware,
+     .help = "Of a strand's command to a unit"},
+    {KEY("machine.gcu.translator_latency", machine.gcu.translator_latency_cycles), LATENCY(4, 0), .users = &gc_hardware,
+     .help = "Added when an object line passes through a translator"},
+
+    {KEY("machine.network.latency", machine.network.latency_cycles), LATENCY(8, 1), .users = &gc_hardware,
+     .help = "Of each link between GC units"},
+    {KEY("machine.network.width", machine.network.width_bytes), SIZE(4, 1, 8), .users = &gc_hardware,
+     .help = "What a link carries each cycle; a message has 8 bytes"},
+    {KEY("machine.network.buffer_entries", machine.network.buffer_entries), COUNT(16, 1, MAX_QUEUE_ENTRIES),
+     .users = &gc_hardware, .help = "A unit stops marking while this many of its messages wait to leave"},
+
+    {KEY("collector.name", collector.name), CHOICE(COLLECTOR_maxwell, collector_names), .users = &runtime,
+     .help = "The collector; see `mxsim list collectors`"},
+    {KEY("collector.threads", collector.threads), COUNT(DERIVED, 1, MAX_STRANDS - 1), .derived = &collector_threads,
+     .users = &collecting, .help = "Collector threads, the coordinator included; each takes a strand"},
+    {KEY("collector.stress_bytes", collector.stress_bytes), SIZE(0, 0, TIB), .users = &collecting,
+     .help = "If not 0, start a collection of every kind each time this much has been allocated"},
+    {KEY("collector.tlab_size", collector.tlab_bytes), SIZE(8 * KIB, KIB, MIB), .multiple = 512, .users = &runtime,
+     .help = "The most that a thread takes at a time to allocate from"},
+    {KEY("collector.tenure_age", collector.tenure_age), COUNT(1, 0, HEADER_AGE_MAX), .users = &maxwell,
+     .help = "Times that an object is copied within new space before the next collection tenures it"},
+    {KEY("collector.young_trigger", collector.young_trigger_percent), PERCENT(75), .users = &maxwell,
+     .help = "The share of a semi-space in use that starts a new-space cycle"},
+    {KEY("collector.old_trigger", collector.old_trigger_percent), PERCENT(50), .users = &maxwell,
+     .help = "The share of old space in use that starts an old-space cycle; never sooner than halfway from what the "
+             "last cycle left to full"},
+    {KEY("collector.poll_cycles", collector.poll_cycles), CYCLES(2000, 1, 1000000000), .users = &maxwell,
+     .help = "How long the coordinator sleeps between polls of the GC units"},
+
+    {KEY("heap.size", heap.size_bytes), SIZE(DERIVED, 64 * KIB, TIB), .derived = &heap_size, .users = &runtime,
+     .help = "Everything that a collector may use, new space included"},
+    {KEY("heap.new_size", heap.new_size_bytes), SIZE(DERIVED, KIB, TIB), .multiple = KIB, .derived = &new_size,
+     .users = &maxwell, .help = "New space: both semi-spaces together"},
+
+    {KEY("workload.name", workload.name), CHOICE(WORKLOAD_binary_trees, workload_names), .users = &workload,
+     .help = "The program; see `mxsim list workloads`"},
+    {KEY("workload.threads", workload.threads), COUNT(4, 1, MAX_STRANDS), .users = &workload,
+     .help = "Mutator threads; each takes a strand"},
+    {KEY("workload.scale", workload.scale_thousandths), NUMBER(KEY_DECIMAL, DECIMAL_ONE, 1, 100000000),
+     .users = &workload, .help = "Multiplies the work done; up to three decimal places"},
+
+    {KEY("sim.seed", sim.seed), COUNT(1, 0, UNLIMITED), .users = &jittered, .help = "Drives jitter, and nothing else"},
+    {KEY("sim.quantum", sim.quantum_cycles), CYCLES(200, 1, 100000),
+     .help = "How far a core may run ahead of the others; 1 is lock step"},
+    {KEY("sim.jitter", sim.jitter), FLAG(false),
+     .help = "Vary quanta and stall strands at random, to explore interleavings"},
+    {KEY("sim.check", sim.check), FLAG(true), .help = "Run the heap checker, which never changes a cycle count"},
+    {KEY("sim.max_cycles", sim.max_cycles), CYCLES(0, 0, UNLIMITED),
+     .help = "If not 0, a run that reaches this cycle fails"},
+    {KEY("sim.break_rule", sim.break_rule), CHOICE(RULE_NONE, rule_names), .users = &gc_hardware,
+     .help = "A hardware rule to switch off; see `mxsim list rules`"},
+};
+
+_Static_assert(sizeof config_keys / sizeof config_keys[0] == KEY_COUNT, "every field of struct config has one row");
+
+uint64_t key_get(const struct key *key, const struct config *config)
+{
+    uint64_t value = 0;
+    memcpy(&value, (const char *)config + key->offset, sizeof value);
+    return value;
+}
+
+void key_set(const struct key *key, struct config *config, uint64_t value)
+{
+    memcpy((char *)config + key->offset, &value, sizeof value);
+}
+
+uint64_t key_default(const struct key *key, const struct config *config, uint64_t mutators)
+{
+    return key->derived ? key->derived->value(config, mutators) : key->default_value;
+}
