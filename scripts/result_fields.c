@@ -1,4 +1,5 @@
 /* Prints the tables that end docs/results.md, from the same lists that results are built from. */
+#include <stdbool.h>
 #include <stdio.h>
 
 #include "models/counters.h"
