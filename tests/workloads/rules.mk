@@ -12,4 +12,12 @@ $(HOST_CHECKSUM): $(BUILD)/host/tests/workloads/host/checksum.c.o $(NATIVE_RUNTI
 	@mkdir -p $(@D)
 	$(CC) $(HOST_FLAGS) -pthread $^ -o $@
 
+$(BUILD)/tests/workloads/host/test_host: $(NATIVE_RUNTIME)
+
 TEST_INPUTS += $(HOST_CHECKSUM)
+
+SEEDS ?= 20
+
+.PHONY: seeds
+seeds: $(BUILD)/mxsim
+	@scripts/seeds $(SEEDS) $(BUILD)/mxsim

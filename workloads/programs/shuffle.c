@@ -41,6 +41,7 @@ struct player {
     ref *watched; /* a token that this thread does not own */
     ref *counters;
     struct board_writer writer;
+    bool alone;
     uint64_t shelves;
     uint64_t move, random;
     uint64_t undeposited;
@@ -84,7 +85,10 @@ static ref trade(struct player *player, ref chain)
 {
     struct place place = pick_place(player);
     ref found = load_ref(place.holder, place.slot);
-    return !is_closed(place.holder, found) && cas_ref(place.holder, place.slot, found, chain) ? found : chain;
+    if (!is_closed(place.holder, found) && cas_ref(place.holder, place.slot, found, chain))
+        return found;
+    insist(!player->alone, "the only thread has lost a race");
+    return chain;
 }
 
 static void swap_with_hand(struct player *player)
@@ -342,6 +346,7 @@ static uint64_t play(const struct workload *workload, const struct crew *everyon
         .watched = &roots[HANDS + 1],
         .counters = &roots[HANDS + 2],
         .writer = {.table = &roots[HANDS + 3], .board = &roots[HANDS + 4], .thread = everyone->rank},
+        .alone = everyone->size == 1,
         .shelves = HOT_SHELVES + scaled_size(workload, FULL_SHELVES),
     };
     set_up(&player, everyone);

@@ -1,4 +1,4 @@
-/* Prints the checksum that a workload gives on the host. */
+/* Prints the checksum that a workload gives on the host, or what becomes of it after one fault. */
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -7,7 +7,8 @@
 #include "workloads/programs/support.h"
 
 enum {
-    MAX_SCALE = 1000
+    MAX_SCALE = 1000,
+    MAX_OCCASION = 1 << 30,
 };
 
 static const struct {
@@ -30,17 +31,46 @@ static uint64_t parse_parts(const char *text, double parts, double max)
     return (double)count / parts == number ? count : 0;
 }
 
+static bool plan_fault(const char *name, const char *occasion_text)
+{
+    static const char *const names[] = {
+#define X(identifier, name) [FAULT_##identifier] = (name),
+        HOST_FAULTS(X)
+#undef X
+    };
+    uint64_t occasion = parse_parts(occasion_text, 1, MAX_OCCASION);
+    for (size_t fault = FAULT_NONE + 1; occasion != 0 && fault < sizeof names / sizeof *names; fault++) {
+        if (strcmp(name, names[fault]) == 0) {
+            host_plan_fault(fault, occasion);
+            return true;
+        }
+    }
+    return false;
+}
+
+static int usage(void)
+{
+    fputs("usage: checksum WORKLOAD THREADS SCALE [FAULT OCCASION]\n", stderr);
+    fprintf(stderr, "THREADS is 1 to %d. SCALE is 0.001 to %d, in whole thousandths.\n", CREW_MAX_SIZE, MAX_SCALE);
+#define X(identifier, name, ...) " " name
+    fputs("workloads:" PROGRAMS(X) "\nfaults:" HOST_FAULTS(X) "\n", stderr);
+#undef X
+    return 2;
+}
+
 int main(int argc, char **argv)
 {
-    for (size_t i = 0; argc == 4 && i < sizeof programs / sizeof *programs; i++) {
-        struct workload workload = {.threads = parse_parts(argv[2], 1, CREW_MAX_SIZE),
-                                    .scale_thousandths = parse_parts(argv[3], FULL_SCALE, MAX_SCALE)};
-        if (strcmp(argv[1], programs[i].name) == 0 && workload.threads != 0 && workload.scale_thousandths != 0) {
-            printf("0x%016" PRIx64 "\n", host_run(programs[i].run, &workload));
+    if (argc != 4 && !(argc == 6 && plan_fault(argv[4], argv[5])))
+        return usage();
+    struct workload workload = {.threads = parse_parts(argv[2], 1, CREW_MAX_SIZE),
+                                .scale_thousandths = parse_parts(argv[3], FULL_SCALE, MAX_SCALE)};
+    if (workload.threads == 0 || workload.scale_thousandths == 0)
+        return usage();
+    for (size_t i = 0; i < sizeof programs / sizeof *programs; i++) {
+        if (strcmp(argv[1], programs[i].name) == 0) {
+            printf("%016" PRIx64 "\n", host_run(programs[i].run, &workload));
             return 0;
         }
     }
-    fprintf(stderr, "usage: %s WORKLOAD THREADS SCALE\nTHREADS is 1 to %d. SCALE is 0.001 to %d, in thousandths.\n",
-            argv[0], CREW_MAX_SIZE, MAX_SCALE);
-    return 2;
+    return usage();
 }

@@ -33,6 +33,8 @@ static _Thread_local struct thread *self;
 static struct thread *newest_thread;
 static struct body *static_body;
 static int64_t free_strands;
+static enum host_fault planned_fault;
+static uint64_t occasions_until_fault;
 
 static struct wait_queue {
     pthread_mutex_t mutex;
@@ -60,6 +62,26 @@ static void require_resource(bool obtained, const char *resource)
 void report_corruption(const char *message)
 {
     fail(EXIT_FAILURE, "violation", message);
+}
+
+void host_plan_fault(enum host_fault fault, uint64_t occasion)
+{
+    planned_fault = fault;
+    occasions_until_fault = occasion;
+}
+
+bool host_fault_strikes(enum host_fault fault)
+{
+    return fault == planned_fault && __atomic_sub_fetch(&occasions_until_fault, 1, __ATOMIC_RELAXED) == 0;
+}
+
+bool host_cas(uint64_t *word, uint64_t expected, uint64_t desired)
+{
+    if (__atomic_load_n(word, __ATOMIC_SEQ_CST) != expected || host_fault_strikes(FAULT_CAS_REFUSED))
+        return false;
+    if (host_fault_strikes(FAULT_CAS_LOST))
+        return true;
+    return __sync_bool_compare_and_swap(word, expected, desired) && !host_fault_strikes(FAULT_CAS_DENIED);
 }
 
 static ref stamped(void *address, uint16_t stamp)
@@ -114,11 +136,11 @@ size_t host_scalar_word_count(ref object)
     return body_of(object)->scalar_words;
 }
 
-void **host_slot(ref object, size_t slot)
+uint64_t *host_slot(ref object, size_t slot)
 {
     struct body *body = body_of(object);
     require(slot < body->references, "a slot is out of bounds");
-    return (void **)&body->words[slot];
+    return &body->words[slot];
 }
 
 void *host_scalar(ref object, size_t index, size_t size_bytes)

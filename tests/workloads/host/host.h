@@ -18,12 +18,33 @@ enum {
 /* Runs a program as the first thread. Once in a process. */
 uint64_t host_run(uint64_t (*program)(const struct workload *), const struct workload *workload);
 
+/* Faults of the kinds that a broken collector causes, to show that the workloads notice them: X(identifier, name) */
+#define HOST_FAULTS(X)                                                                               \
+    X(LOST_REF_STORE, "lost-ref-store")                                                              \
+    X(LOST_SCALAR_STORE, "lost-scalar-store")                                                        \
+    X(WRONG_SAME_OBJECT, "wrong-same-object")                                                        \
+    X(CAS_LOST, "cas-lost")       /* reports success but does not store */                           \
+    X(CAS_DENIED, "cas-denied")   /* stores but reports failure, so that the caller does it again */ \
+    X(CAS_REFUSED, "cas-refused") /* fails though the expected value is there */
+
+enum host_fault {
+    FAULT_NONE,
+#define X(identifier, name) FAULT_##identifier,
+    HOST_FAULTS(X)
+#undef X
+};
+
+/* Makes one operation go wrong: the `occasion`th, from 1, that the fault applies to. Call before host_run. */
+void host_plan_fault(enum host_fault fault, uint64_t occasion);
+bool host_fault_strikes(enum host_fault fault);
+
 ref host_allocate(size_t references, size_t scalar_bytes);
 size_t host_reference_count(ref object);
 size_t host_scalar_word_count(ref object);
 /* These two check the index. Slots hold addresses without stamps. */
-void **host_slot(ref object, size_t slot);
+uint64_t *host_slot(ref object, size_t slot);
 void *host_scalar(ref object, size_t index, size_t size_bytes);
+bool host_cas(uint64_t *word, uint64_t expected, uint64_t desired);
 void *host_address(ref object);
 ref host_ref(void *address);
 ref host_statics(void);
@@ -48,22 +69,23 @@ static inline size_t scalar_word_count(ref object)
 
 static inline ref load_ref(ref object, size_t slot)
 {
-    return host_ref(__atomic_load_n(host_slot(object, slot), __ATOMIC_SEQ_CST));
+    return host_ref((void *)__atomic_load_n(host_slot(object, slot), __ATOMIC_SEQ_CST));
 }
 
 static inline void store_ref(ref object, size_t slot, ref value)
 {
-    __atomic_store_n(host_slot(object, slot), host_address(value), __ATOMIC_SEQ_CST);
+    if (!host_fault_strikes(FAULT_LOST_REF_STORE))
+        __atomic_store_n(host_slot(object, slot), (uintptr_t)host_address(value), __ATOMIC_SEQ_CST);
 }
 
 static inline bool cas_ref(ref object, size_t slot, ref expected, ref desired)
 {
-    return __sync_bool_compare_and_swap(host_slot(object, slot), host_address(expected), host_address(desired));
+    return host_cas(host_slot(object, slot), (uintptr_t)host_address(expected), (uintptr_t)host_address(desired));
 }
 
 static inline bool same_object(ref a, ref b)
 {
-    return host_address(a) == host_address(b);
+    return (host_address(a) == host_address(b)) != host_fault_strikes(FAULT_WRONG_SAME_OBJECT);
 }
 
 static inline void copy_refs(ref to, size_t to_slot, ref from, size_t from_slot, size_t count)
@@ -74,14 +96,15 @@ static inline void copy_refs(ref to, size_t to_slot, ref from, size_t from_slot,
     }
 }
 
-#define HOST_SCALAR_ACCESS(name, type)                                                               \
-    static inline type load_##name(ref object, size_t index)                                         \
-    {                                                                                                \
-        return __atomic_load_n((type *)host_scalar(object, index, sizeof(type)), __ATOMIC_SEQ_CST);  \
-    }                                                                                                \
-    static inline void store_##name(ref object, size_t index, type value)                            \
-    {                                                                                                \
-        __atomic_store_n((type *)host_scalar(object, index, sizeof(type)), value, __ATOMIC_SEQ_CST); \
+#define HOST_SCALAR_ACCESS(name, type)                                                                   \
+    static inline type load_##name(ref object, size_t index)                                             \
+    {                                                                                                    \
+        return __atomic_load_n((type *)host_scalar(object, index, sizeof(type)), __ATOMIC_SEQ_CST);      \
+    }                                                                                                    \
+    static inline void store_##name(ref object, size_t index, type value)                                \
+    {                                                                                                    \
+        if (!host_fault_strikes(FAULT_LOST_SCALAR_STORE))                                                \
+            __atomic_store_n((type *)host_scalar(object, index, sizeof(type)), value, __ATOMIC_SEQ_CST); \
     }
 
 HOST_SCALAR_ACCESS(word, uint64_t)
@@ -91,7 +114,7 @@ HOST_SCALAR_ACCESS(u8, uint8_t)
 
 static inline bool cas_word(ref object, size_t index, uint64_t expected, uint64_t desired)
 {
-    return __sync_bool_compare_and_swap((uint64_t *)host_scalar(object, index, sizeof(uint64_t)), expected, desired);
+    return host_cas(host_scalar(object, index, sizeof(uint64_t)), expected, desired);
 }
 
 static inline ref statics(void)
