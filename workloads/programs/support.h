@@ -30,8 +30,8 @@ typedef uint64_t crew_function(const struct workload *workload, const struct cre
 uint64_t crew_run(const struct workload *workload, crew_function *function);
 
 /*
- * Divides all threads into `count` crews, at most one a thread, and returns the caller's and its index. Everyone must
- * meet between one division's last collective call and the next one's first.
+ * Divides all threads, or the first so many, into `count` crews, at most one a thread, and returns the caller's and its
+ * index. Everyone must meet between one division's last collective call and the next one's first.
  */
 struct crew crew_divide(const struct crew *everyone, uint64_t count, uint64_t *index);
 

@@ -9,8 +9,9 @@ enum {
     RIGHT,
     CHILDREN,
 
-    PIECES_PER_MEMBER = 4, /* at least, so that shares are about even when a crew's size is no power of two */
-    UNPOLLED_DEPTH = 4,    /* a walk polls once for each subtree of this depth */
+    PIECES_PER_MEMBER = 4,     /* at least, so that shares are about even when a crew's size is no power of two */
+    MIN_NODES_PER_WORKER = 32, /* with fewer, a crew would do little but meet */
+    UNPOLLED_DEPTH = 4,        /* a walk polls once for each subtree of this depth */
 };
 
 uint64_t tree_scaled_depth(const struct workload *workload, uint64_t full_depth)
@@ -193,11 +194,11 @@ static uint64_t smaller(uint64_t a, uint64_t b)
     return a < b ? a : b;
 }
 
-uint64_t tree_churn(const struct crew *everyone, struct tree_plan plan, uint64_t count, uint64_t live_depth)
+static uint64_t churn(const struct crew *workers, struct tree_plan plan, uint64_t count, uint64_t live_depth)
 {
-    uint64_t crews = smaller(smaller(everyone->size, count), UINT64_C(1) << (live_depth - plan.depth));
+    uint64_t crews = smaller(smaller(workers->size, count), UINT64_C(1) << (live_depth - plan.depth));
     uint64_t index;
-    struct crew crew = crew_divide(everyone, crews, &index);
+    struct crew crew = crew_divide(workers, crews, &index);
     uint64_t first_seed = scramble(plan.seed);
     uint64_t sum = 0;
     ref *root = root_push(NULL);
@@ -208,6 +209,14 @@ uint64_t tree_churn(const struct crew *everyone, struct tree_plan plan, uint64_t
         *root = NULL;
     }
     root_pop(1);
+    return sum;
+}
+
+uint64_t tree_churn(const struct crew *everyone, struct tree_plan plan, uint64_t count, uint64_t live_depth)
+{
+    struct crew workers = *everyone;
+    workers.size = smaller(everyone->size, tree_nodes(live_depth) / MIN_NODES_PER_WORKER + 1);
+    uint64_t sum = workers.rank < workers.size ? churn(&workers, plan, count, live_depth) : 0;
     crew_meet(everyone);
     return sum;
 }

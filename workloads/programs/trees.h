@@ -35,7 +35,8 @@ uint64_t tree_sum(const struct crew *crew, const struct tree_plan *plan, const r
 
 /*
  * Collective safepoint. Builds, sums and drops `count` trees. Each thread works alone, unless the trees in hand would
- * then have more nodes than one of `live_depth`: in that case crews share them.
+ * then have more nodes than one of `live_depth`: in that case crews share them. If that is very few
+ * nodes for each, some threads only wait.
  */
 uint64_t tree_churn(const struct crew *everyone, struct tree_plan plan, uint64_t count, uint64_t live_depth);
 

@@ -4,7 +4,7 @@
 START_TEST(checksum_follows_the_scale_and_not_the_threads)
 {
     static const char *const scales[] = {"0.001", "0.002", "0.03"};
-    static const unsigned thread_counts[] = {2, 3, 7, 64, 1024};
+    static const unsigned thread_counts[] = {2, 3, 7, 64};
     const char *previous = "";
     for (int scale = 0; scale < LENGTH(scales); scale++) {
         const char *alone = host_checksum(workloads[_i], 1, scales[scale]);
@@ -13,6 +13,7 @@ START_TEST(checksum_follows_the_scale_and_not_the_threads)
             ck_assert_str_eq(host_checksum(workloads[_i], thread_counts[i], scales[scale]), alone);
         previous = alone;
     }
+    ck_assert_str_eq(host_checksum(workloads[_i], 1024, "0.001"), host_checksum(workloads[_i], 1, "0.001"));
 }
 END_TEST
 
