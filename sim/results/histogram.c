@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "sim/results/required.h"
+#include "models/required.h"
 
 struct bin {
     uint64_t length, count;

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "sim/results/required.h"
+#include "models/required.h"
 
 struct strand_account {
     uint64_t cycle; /* all before this is in the books */

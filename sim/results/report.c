@@ -4,9 +4,9 @@
 #include <string.h>
 
 #include "models/isa/object.h"
+#include "models/required.h"
 #include "sim/config/print.h"
 #include "sim/results/fields.h"
-#include "sim/results/required.h"
 
 enum {
     NAME_BYTES = 128,

@@ -1,6 +1,6 @@
 /* For allocations without which no true result can be given. */
-#ifndef SIM_RESULTS_REQUIRED_H
-#define SIM_RESULTS_REQUIRED_H
+#ifndef MODELS_REQUIRED_H
+#define MODELS_REQUIRED_H
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -1,0 +1,82 @@
+#include "traces/plan.h"
+
+#include <inttypes.h>
+
+#include "models/isa/replay.h"
+#include "traces/format.h"
+#include "traces/map.h"
+#include "traces/plan/passes.h"
+#include "traces/plan/unique_ids.h"
+
+struct intake {
+    struct trace_plan *plan;
+    struct trace_log *log;
+    struct spool *steps;
+    struct map threads;
+    struct unique_ids ids;
+};
+
+static void check_allocation(struct intake *intake, const struct trace_event *event)
+{
+    enum {
+        MAX_SLOTS = REPLAY_MAX_OBJECT_BYTES / WORD_BYTES - 2
+    };
+    if (!event->object)
+        trace_fail(intake->log, event->line, "object 0 is null and cannot be allocated; number objects from 1");
+    if (event->size_bytes > REPLAY_MAX_OBJECT_BYTES || event->index > MAX_SLOTS)
+        trace_fail(intake->log, event->line,
+                   "object %" PRIu64 " is too large; an object may have up to %d bytes and %d reference slots",
+                   event->object, REPLAY_MAX_OBJECT_BYTES, MAX_SLOTS);
+    unique_ids_add(&intake->ids, event->object, event->line);
+}
+
+static void accept_event(void *context, const struct trace_event *event)
+{
+    struct intake *intake = context;
+    if (event->kind == EVENT_ALLOCATE)
+        check_allocation(intake, event);
+    struct step step = {.event = *event};
+    step.event.thread = map_number(&intake->threads, event->thread, 0);
+    step_push(intake->steps, &step);
+    intake->plan->events++;
+}
+
+static struct spool *read_steps(struct trace_plan *plan, struct trace_log *log, const char *format_name)
+{
+    struct intake intake = {plan, log, spool_create(1, log), map_create(sizeof(uint64_t)), unique_ids_create(log)};
+    trace_read(log, format_name, &(struct event_sink){accept_event, &intake});
+    if (!plan->events)
+        trace_fail(log, 0, "the trace holds no events");
+    unique_ids_finish(&intake.ids);
+    plan->threads = intake.threads.count;
+    map_release(&intake.threads, NULL);
+    return intake.steps;
+}
+
+bool trace_plan_create(struct trace_plan *plan, struct trace_log *log, const char *format_name, unsigned max_lanes)
+{
+    *plan = (struct trace_plan){0};
+    struct spool *steps = read_steps(plan, log, format_name);
+    uint64_t lanes = max_lanes < REPLAY_MAX_LANES ? max_lanes : REPLAY_MAX_LANES;
+    plan->lanes = (unsigned)(plan->threads < lanes ? plan->threads : lanes);
+
+    /* After a failure each pass finds its input empty. */
+    steps = mark_last_mentions(steps, log);
+    steps = follow_graph(steps, log);
+    steps = mark_last_uses(steps, log);
+    place_objects(steps, plan, log);
+    if (log->has_failed)
+        trace_plan_release(plan);
+    return !log->has_failed;
+}
+
+void trace_plan_release(struct trace_plan *plan)
+{
+    spool_destroy(plan->words);
+    plan->words = NULL;
+}
+
+uint64_t trace_plan_next_word(struct trace_plan *plan, unsigned lane)
+{
+    return spool_pop(plan->words, lane);
+}
