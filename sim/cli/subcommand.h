@@ -43,6 +43,7 @@ struct subcommand {
 /* In the order of `mxsim --help`. */
 #define SUBCOMMANDS(X) \
     X(run)             \
+    X(replay)          \
     X(exec)            \
     X(config)          \
     X(list)

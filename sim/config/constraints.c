@@ -106,10 +106,19 @@ bool check_threads_fit(const struct resolution *resolution)
         resolution->mutators, collectors, strands, strands - collectors);
 }
 
-bool check_heap(const struct resolution *resolution)
+bool heap_fits(const struct resolution *resolution)
 {
     const struct config *config = resolution->config;
     if (resolution->kind == KIND_EXEC || config->collector.name != COLLECTOR_maxwell)
+        return true;
+    return config->heap.new_size_bytes >= least_new_space_bytes(config, resolution->mutators) &&
+           config->heap.size_bytes >= config->heap.new_size_bytes + least_old_space_bytes(config, resolution->mutators);
+}
+
+bool check_heap(const struct resolution *resolution)
+{
+    const struct config *config = resolution->config;
+    if (heap_fits(resolution))
         return true;
     uint64_t least_new_bytes = least_new_space_bytes(config, resolution->mutators);
     uint64_t least_old_bytes = least_old_space_bytes(config, resolution->mutators);
@@ -118,12 +127,10 @@ bool check_heap(const struct resolution *resolution)
                       "new space is too small for %" PRIu64 " mutator and %" PRIu64
                       " collector threads; raise heap.new_size to %s, or use fewer threads",
                       resolution->mutators, config->collector.threads, size_text(least_new_bytes).text);
-    if (config->heap.size_bytes < config->heap.new_size_bytes + least_old_bytes)
-        return refuse(resolution, FIELDS(&config->heap.size_bytes, &config->heap.new_size_bytes),
-                      "heap.size must hold heap.new_size and, for %" PRIu64 " mutator and %" PRIu64
-                      " collector threads, %s of old space; raise heap.size to %s, or %s",
-                      resolution->mutators, config->collector.threads, size_text(least_old_bytes).text,
-                      size_text(config->heap.new_size_bytes + least_old_bytes).text,
-                      config->heap.new_size_bytes > least_new_bytes ? "lower heap.new_size" : "use fewer threads");
-    return true;
+    return refuse(resolution, FIELDS(&config->heap.size_bytes, &config->heap.new_size_bytes),
+                  "heap.size must hold heap.new_size and, for %" PRIu64 " mutator and %" PRIu64
+                  " collector threads, %s of old space; raise heap.size to %s, or %s",
+                  resolution->mutators, config->collector.threads, size_text(least_old_bytes).text,
+                  size_text(config->heap.new_size_bytes + least_old_bytes).text,
+                  config->heap.new_size_bytes > least_new_bytes ? "lower heap.new_size" : "use fewer threads");
 }

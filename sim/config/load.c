@@ -7,6 +7,7 @@
 #include "sim/config/constraints.h"
 #include "sim/config/file.h"
 #include "sim/config/names.h"
+#include "sim/config/needs.h"
 
 static char *trim(char *text)
 {
@@ -92,4 +93,17 @@ bool config_fit_replay(const struct draft *draft, uint64_t mutators, struct conf
 {
     struct resolution resolution = resolve(draft, KIND_REPLAY, mutators, config);
     return check_heap(&resolution);
+}
+
+uint64_t config_most_mutators(const struct draft *draft)
+{
+    struct config config;
+    resolve(draft, KIND_REPLAY, 1, &config);
+    uint64_t mutators = config_strands(&config) - config_collector_threads(&config);
+    for (; mutators > 1; mutators--) {
+        struct resolution resolution = resolve(draft, KIND_REPLAY, mutators, &config);
+        if (heap_fits(&resolution))
+            break;
+    }
+    return mutators;
 }

@@ -22,4 +22,7 @@ bool config_load_draft(const struct config_request *request, struct draft *draft
 /* A replay's config is loaded for one mutator thread. This derives and checks it again for all that the trace has. */
 bool config_fit_replay(const struct draft *draft, uint64_t mutators, struct config *config);
 
+/* The most mutator threads that config_fit_replay accepts and that have a strand. */
+uint64_t config_most_mutators(const struct draft *draft);
+
 #endif

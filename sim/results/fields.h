@@ -34,6 +34,13 @@ enum {
     X("host.input_path", "string", "`replay` and `exec`: the trace or the program as given")
 
 #define TRACE_FIELDS(X)                                                                                       \
+    X("trace.events", "integer", "events in the trace")                                                       \
+    X("trace.threads", "integer", "threads in the trace")                                                     \
+    X("trace.lanes", "integer", "mutator threads that replay them, each on a strand of its own")              \
+    X("trace.waits", "integer", "places where one lane must wait if another is behind")                       \
+    X("trace.fallback_objects", "integer",                                                                    \
+      "objects kept in the fall-back table, because a use does not show their source")                        \
+    X("trace.fallback_slots", "integer", "reference slots in that table")                                     \
     X("trace.objects_allocated", "integer", "objects that the trace allocates")                               \
     X("trace.bytes_allocated", "integer", "their bytes, in the trace's own sizes")                            \
     X("trace.live_objects", "integer", "objects found by walking the simulated heap after a last collection") \

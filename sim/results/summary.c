@@ -66,6 +66,10 @@ static void print_setting(struct sheet *sheet, const json_t *result)
         sheet_row(sheet, is_command(result, "replay") ? "Trace" : "Program");
         sheet_item(sheet, "%s", input);
     }
+    if (report_get(result, "trace.lanes")) {
+        add_counted(sheet, result, "trace.threads", "thread");
+        add_counted(sheet, result, "trace.lanes", "lane");
+    }
     if (!is_command(result, "exec")) {
         sheet_item(sheet, "collector %s", string(config, "collector.name"));
         sheet_item(sheet, "%s heap", bytes(config, "heap.size").text);
@@ -114,6 +118,8 @@ static void print_trace(struct sheet *sheet, const json_t *result)
                bytes(result, "trace.bytes_allocated").text);
     sheet_item(sheet, "%s live at the end (%s)", count(result, "trace.live_objects").text,
                bytes(result, "trace.live_bytes").text);
+    if (number(result, "trace.fallback_objects") > 0)
+        sheet_item(sheet, "%s in the fall-back table", count(result, "trace.fallback_objects").text);
 }
 
 static void print_time(struct sheet *sheet, const json_t *result)

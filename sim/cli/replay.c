@@ -1,0 +1,66 @@
+#include "models/isa/replay.h"
+#include "sim/cli/job.h"
+#include "sim/config/load.h"
+#include "sim/config/needs.h"
+#include "traces/plan.h"
+
+static uint64_t next_word(void *plan, unsigned lane)
+{
+    return trace_plan_next_word(plan, lane);
+}
+
+/* Otherwise a sweep over heap sizes would vary the parallelism too, unnoticed. */
+static void warn_if_heap_limits_lanes(const struct config *config, const struct trace_plan *plan, struct trace_log *log)
+{
+    uint64_t free_strands = config_strands(config) - config_collector_threads(config);
+    if (plan->lanes < plan->threads && plan->lanes < free_strands && plan->lanes < REPLAY_MAX_LANES)
+        trace_warn(log, 0,
+                   "the heap has room for only %u mutator threads, so the trace's threads share them although strands "
+                   "are free; raise heap.size or heap.new_size",
+                   plan->lanes);
+}
+
+static void report_plan(json_t *result, const struct trace_plan *plan)
+{
+    report_set(result, "trace.events", json_integer((json_int_t)plan->events));
+    report_set(result, "trace.threads", json_integer((json_int_t)plan->threads));
+    report_set(result, "trace.lanes", json_integer(plan->lanes));
+    report_set(result, "trace.waits", json_integer((json_int_t)plan->waits));
+    report_set(result, "trace.fallback_objects", json_integer((json_int_t)plan->table_objects));
+    report_set(result, "trace.fallback_slots", json_integer((json_int_t)plan->table_slots));
+}
+
+static enum exit_status replay_plan(struct job *job, struct trace_plan *plan, const struct trace_log *log)
+{
+    if (!job_simulate(job, &(struct event_source){plan->lanes, next_word, plan}))
+        return STATUS_BAD_INPUT;
+    if (log->has_failed) { /* the streams ended early, so the figures are not the trace's */
+        job_release(job);
+        return STATUS_BAD_INPUT;
+    }
+    report_plan(job->result, plan);
+    return job_report(job);
+}
+
+static enum exit_status replay_main(const struct options *options)
+{
+    struct job job;
+    struct trace_plan plan;
+    struct trace_log log = {.path = options->operand, .messages = stderr};
+    if (!job_prepare(&job, KIND_REPLAY, options) ||
+        !trace_plan_create(&plan, &log, options->format, (unsigned)config_most_mutators(&job.draft)))
+        return STATUS_BAD_INPUT;
+    warn_if_heap_limits_lanes(&job.config, &plan, &log);
+    enum exit_status status = replay_plan(&job, &plan, &log);
+    trace_plan_release(&plan);
+    return status;
+}
+
+const struct subcommand replay_subcommand = {
+    .name = "replay",
+    .operand = "TRACE",
+    .summary = "replay a recorded trace under a collector",
+    .example = "mxsim replay app.trace.gz --set collector.stress_bytes=8KiB",
+    .options = OPTION_CONFIG | OPTION_SET | OPTION_JSON | OPTION_FORMAT,
+    .main = replay_main,
+};
