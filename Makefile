@@ -1,14 +1,39 @@
 # `make` builds build/mxsim. `make demo` and `make test` first install the Debian packages that they lack.
+# docs/building.md describes every target.
 
 BUILD ?= build
 OPTIMISE ?= -O2 -g
 SANITISE ?=
+JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
+
+# A -j on the command line wins. `make clean all` must take its goals in turn.
+ifeq ($(MAKELEVEL)$(filter clean,$(MAKECMDGOALS)),0)
+MAKEFLAGS += -j$(JOBS)
+endif
+MAKEFLAGS += --no-builtin-rules --no-print-directory
+
+# Packages are installed while this file is read, so that no job of a parallel build can start without them.
+PACKAGES_FOR_demo := build
+PACKAGES_FOR_bench := build test
+PACKAGES_FOR_test := build test
+PACKAGES_FOR_test-sanitised := build test
+PACKAGES_FOR_lint := build test lint
+PACKAGE_GROUPS := $(sort $(foreach goal,$(MAKECMDGOALS),$(PACKAGES_FOR_$(goal))))
+IS_DRY_RUN := $(findstring n,$(firstword -$(MAKEFLAGS)))
+ifneq ($(if $(IS_DRY_RUN),,$(PACKAGE_GROUPS)),)
+ifneq ($(shell scripts/install-packages $(PACKAGE_GROUPS) >&2 && echo done),done)
+$(error packages are missing)
+endif
+endif
 
 .DELETE_ON_ERROR:
 .SECONDARY:
-.PHONY: all clean
+.PHONY: all clean demo docs
 
 all: $(BUILD)/mxsim
+
+demo: all
+	$(BUILD)/mxsim run configs/maxwell.yaml
 
 clean:
 	rm -rf $(BUILD)
@@ -38,9 +63,31 @@ $(BUILD)/libmxsim.a: $(filter-out %/sim/cli/main.c.o,$(HOST_OBJECTS))
 $(BUILD)/mxsim: $(BUILD)/host/sim/cli/main.c.o $(BUILD)/libmxsim.a
 	$(CXX) $(HOST_FLAGS) $^ $(HOST_LIBRARIES) -o $@
 
+# A generated page is kept as it stands down to its one comment. The rest comes from $(BUILD)/docs/PAGE.tables.
+
+GENERATED_PAGES := $(BUILD)/docs/config.md $(BUILD)/docs/results.md
+TEST_INPUTS += $(GENERATED_PAGES)
+
+docs: $(GENERATED_PAGES)
+	cp $^ docs
+
+$(BUILD)/docs/%.md: docs/%.md $(BUILD)/docs/%.tables
+	sed '/^<!--/q' $< | cat - $(lastword $^) >$@
+
+$(BUILD)/docs/config.tables: $(BUILD)/mxsim
+	@mkdir -p $(@D)
+	$< config --reference >$@
+
+$(BUILD)/docs/results.tables: $(BUILD)/docs/result_fields
+	$< >$@
+
+$(BUILD)/docs/result_fields: $(BUILD)/host/scripts/result_fields.c.o
+	@mkdir -p $(@D)
+	$(CC) $(HOST_FLAGS) $^ -o $@
+
 -include workloads/guest.mk
 include workloads/yardsticks/rules.mk
-include sim/results/rules.mk
 include tests/tests.mk
+include scripts/lint.mk
 
 -include $(call sources_in,$(BUILD)/host $(BUILD)/guest,*.d)

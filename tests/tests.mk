@@ -11,3 +11,17 @@ $(TEST_PROGRAMS): $(BUILD)/%: $(BUILD)/host/%.c.o $(TEST_SUPPORT) $(BUILD)/libmx
 
 # A folder's own rules, for the programs and files that its tests need. They add those to TEST_INPUTS.
 include $(call sources_in,tests,rules.mk)
+
+# TESTS narrows a run to the programs whose paths start with one of its words.
+TESTS ?= tests
+CHOSEN_TESTS := $(filter $(foreach start,$(TESTS),$(BUILD)/$(start)%),$(TEST_PROGRAMS))
+
+.PHONY: test test-sanitised
+
+test: all $(TEST_INPUTS) $(CHOSEN_TESTS)
+	@scripts/run-tests $(JOBS) $(CHOSEN_TESTS)
+
+# A report ends the program with a status that mxsim never gives, so that no test takes it for an expected failure.
+test-sanitised:
+	ASAN_OPTIONS=exitcode=99 UBSAN_OPTIONS=exitcode=99:print_stacktrace=1 $(MAKE) test BUILD=$(BUILD)/sanitised \
+		OPTIMISE='-O1 -g' SANITISE='-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer'

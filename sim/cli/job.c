@@ -9,8 +9,11 @@
 
 static bool check_json_path(const struct job *job)
 {
-    if (output_would_replace(job->json_path, job->run.input_path) ||
-        output_would_replace(job->json_path, job->run.config_path))
+    bool is_input = output_would_replace(job->json_path, job->run.input_path) ||
+                    output_would_replace(job->json_path, job->run.config_path);
+    for (size_t i = 0; i < MAX_CONFIG_FILES - 1; i++)
+        is_input = is_input || output_would_replace(job->json_path, job->draft.base_paths[i]);
+    if (is_input)
         return complain("--json %s would overwrite an input of this run; choose another name", job->json_path);
     return output_check(job->json_path);
 }
@@ -87,7 +90,6 @@ enum exit_status job_report(struct job *job)
     /* The file comes first: a reader of the summary that goes away, as `head` does, ends this process. */
     if (job->json_path && !write_json(job))
         status = STATUS_BAD_INPUT;
-    fflush(stdout);
     bool is_output_taken = job->run.kind == KIND_EXEC || json_takes_standard_output(job);
     report_print_summary(is_output_taken ? stderr : stdout, job->result);
     fflush(stdout);

@@ -16,7 +16,7 @@ static const char *const subcommand_names[] = {SUBCOMMANDS(X) NULL};
 
 static void print_help(FILE *stream)
 {
-    fputs("mxsim simulates hardware-assisted garbage collection, cycle by cycle.\n\n"
+    fputs("mxsim is a cycle-approximate simulator of hardware-assisted garbage collection.\n\n"
           "Usage: mxsim COMMAND [ARGUMENT] [OPTION]...\n",
           stream);
     for (size_t i = 0; subcommand_names[i]; i++)
@@ -79,8 +79,9 @@ static enum exit_status dispatch(int argc, char **argv)
 int main(int argc, char **argv)
 {
     enum exit_status status = dispatch(argc, argv);
+    errno = 0;
     if (fflush(stdout) != 0 || ferror(stdout)) {
-        complain("cannot write to standard output: %s", strerror(errno));
+        complain("cannot write to standard output: %s", errno ? strerror(errno) : "some of it is lost");
         return STATUS_BAD_INPUT;
     }
     return (int)status;

@@ -132,8 +132,10 @@ bool output_write(const char *path, const char *text)
 {
     FILE *stream = standard_stream(path);
     if (stream) {
-        /* main reports a failure of standard output, once. */
-        return fputs(text, stream) >= 0;
+        bool is_written =
+            (fputs(text, stream) >= 0 && fflush(stream) == 0) || refuse(stream == stdout ? "to standard output" : path);
+        clearerr(stream); /* it has been reported, with its cause */
+        return is_written;
     }
     struct stat status;
     if (stat(path, &status) != 0 || S_ISREG(status.st_mode))

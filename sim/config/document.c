@@ -29,11 +29,11 @@ static void blank_idle_tabs(char *text)
     }
 }
 
-static bool is_indented_by_tab(const char *text, size_t line)
+static const char *first_nonspace_of_line(const char *text, size_t line)
 {
     for (; line > 1 && *text; text++)
         line -= *text == '\n';
-    return text[strspn(text, " ")] == '\t';
+    return text + strspn(text, " ");
 }
 
 static bool refuse_syntax(const struct source *source, const yaml_parser_t *parser)
@@ -41,7 +41,10 @@ static bool refuse_syntax(const struct source *source, const yaml_parser_t *pars
     const char *problem = parser->problem ? parser->problem : "out of memory";
     size_t line = parser->error == YAML_READER_ERROR ? text_line_at(source->text, parser->problem_offset)
                                                      : parser->problem_mark.line + 1;
-    if (is_indented_by_tab(source->text, line))
+    const char *start = first_nonspace_of_line(source->text, line);
+    if (strncmp(start, "```", 3) == 0)
+        return report_at(source->messages, at_line(source, line), "a Markdown fence is not YAML; remove this line");
+    if (*start == '\t')
         return report_at(source->messages, at_line(source, line), "a tab is used as indentation; YAML needs spaces");
     if (!parser->context)
         return report_at(source->messages, at_line(source, line),

@@ -19,8 +19,8 @@ struct place {
 
 struct draft {
     struct config values;
-    struct place places[KEY_COUNT]; /* by row of the table; all null if the key is not set */
-    char paths[MAX_CONFIG_FILES][PATH_MAX];
+    struct place places[KEY_COUNT];                  /* by row of the table; all null if the key is not set */
+    char base_paths[MAX_CONFIG_FILES - 1][PATH_MAX]; /* the files that `extends` named; the rest are empty */
     FILE *messages;
 };
 

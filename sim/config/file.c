@@ -28,6 +28,8 @@ struct entries {
     size_t count;
 };
 
+static const char colon_advice[] = "write 'key: value', with a space after the colon";
+
 static struct place place_of(const struct reader *reader, const yaml_node_t *node)
 {
     return (struct place){.path = reader->path, .line = node->start_mark.line + 1};
@@ -140,13 +142,15 @@ static bool apply_entry(struct reader *reader, const char *name, struct entry en
             return gather(reader, entry.value, 0, &entries) && apply_entries(reader, name, &entries);
         if (is_null(entry.value))
             return true;
+        if (text_of(entry.value) && strpbrk(text_of(entry.value), ":="))
+            return REFUSE(reader, entry.value, "%s", colon_advice);
     } else if (find_key(name)) {
         if (!text_of(entry.value))
             return REFUSE(reader, entry.key, "%s takes one plain value, not a list or a map", name);
     } else if (entry.value->type == YAML_MAPPING_NODE) {
         return REFUSE(reader, entry.key, "unknown key '%s'; did you mean '%s'?", name, nearest_section(name).text);
-    } else if (strchr(name, ':') || strchr(name, '=')) {
-        return REFUSE(reader, entry.key, "unknown key '%s'; write 'key: value', with a space after the colon", name);
+    } else if (strpbrk(name, ":=")) {
+        return REFUSE(reader, entry.key, "unknown key '%s'; %s", name, colon_advice);
     }
     const char *text = text_of(entry.value);
     return draft_assign(reader->draft, place_of(reader, entry.key), name, text ? text : "");
@@ -174,7 +178,7 @@ static bool read_base(const struct reader *reader, struct entry extends)
     if (reader->depth + 1 == MAX_CONFIG_FILES)
         return REFUSE(reader, extends.key, "the chain of extends is longer than the limit of %d files",
                       MAX_CONFIG_FILES);
-    char *path = reader->draft->paths[reader->depth + 1];
+    char *path = reader->draft->base_paths[reader->depth];
     if (!path_beside(path, reader->path, name))
         return REFUSE(reader, extends.key, "the path is too long");
     struct reader base = {.draft = reader->draft, .extender = reader, .depth = reader->depth + 1, .path = path};
@@ -187,7 +191,7 @@ static bool apply_document(struct reader *reader)
     if (!root || is_null(root))
         return true;
     if (root->type != YAML_MAPPING_NODE)
-        return REFUSE(reader, root, "a config is a map: write 'key: value', with a space after the colon");
+        return REFUSE(reader, root, "a config is a map; %s", colon_advice);
     struct entries entries = {.count = 0};
     if (!gather(reader, root, 0, &entries))
         return false;

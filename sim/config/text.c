@@ -29,17 +29,27 @@ static const char *detect_encoding(const char *bytes, size_t size)
     return "UTF-8";
 }
 
+/* Advances past `prefix` if it is there. */
+static bool skip(const char **text, const char *prefix)
+{
+    bool is_there = strncmp(*text, prefix, strlen(prefix)) == 0;
+    *text += is_there ? strlen(prefix) : 0;
+    return is_there;
+}
+
 static void normalise(char *text)
 {
     static const char byte_order_mark[] = "\xef\xbb\xbf";
+    static const char no_break_space[] = "\xc2\xa0";
     const char *from = text;
-    if (strncmp(from, byte_order_mark, strlen(byte_order_mark)) == 0)
-        from += strlen(byte_order_mark);
-    for (; *from; from++) {
-        if (*from != '\r')
-            *text++ = *from;
-        else if (from[1] != '\n')
+    skip(&from, byte_order_mark);
+    while (*from) {
+        if (skip(&from, "\r\n") || skip(&from, "\r"))
             *text++ = '\n';
+        else if (skip(&from, no_break_space))
+            *text++ = ' ';
+        else
+            *text++ = *from++;
     }
     *text = '\0';
 }

@@ -10,7 +10,8 @@ enum {
 
 /*
  * Takes UTF-8, UTF-16 or UTF-32, with or without a byte-order mark. Gives UTF-8 without one, in which lines end in
- * "\n" alone and hold no NUL. The caller frees it. Returns null after a message that names `path`.
+ * "\n" alone and hold no NUL, and the no-break spaces of text pasted from a web page are plain ones. The caller frees
+ * it. Returns null after a message that names `path`.
  */
 char *text_read(FILE *file, const char *path, FILE *messages);
 

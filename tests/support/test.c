@@ -118,6 +118,13 @@ void assert_contains(const char *text, const char *part)
     ck_assert_msg(strstr(text, part), "expected \"%s\" in:\n%.2000s", part, text);
 }
 
+void assert_refused(struct command command, const char *reason)
+{
+    ck_assert_msg(command.status == 2, "status %d, not 2, for \"%s\":\n%.2000s", command.status, reason, command.err);
+    assert_contains(command.err, reason);
+    ck_assert_str_eq(command.out, "");
+}
+
 int main(int argc, char **argv)
 {
     (void)argc;

@@ -34,4 +34,9 @@ uint64_t field_count(json_t *result, const char *name);
 
 void assert_contains(const char *text, const char *part);
 
+/* Requires status 2, nothing on standard output, and `reason` in the message. */
+void assert_refused(struct command command, const char *reason);
+
+#define COUNT_OF(array) (sizeof(array) / sizeof(array)[0])
+
 #endif

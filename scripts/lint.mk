@@ -1,0 +1,31 @@
+# `make lint`. clang-tidy checks each file as a job of its own, and again only when the file or some header changes.
+
+SOURCE_FOLDERS := models scripts sim tests traces workloads
+C_FILES := $(call sources_in,$(SOURCE_FOLDERS),*.c)
+CPP_FILES := $(call sources_in,$(SOURCE_FOLDERS),*.cpp)
+HEADERS := $(call sources_in,$(SOURCE_FOLDERS),*.h)
+SHELL_SCRIPTS = $(shell grep -rlE '^.!/.*\b(ba)?sh$$' .ci scripts tests)
+
+tidied = $(patsubst %,$(BUILD)/lint/%.tidied,$(1))
+
+.PHONY: lint lint-format lint-tidy lint-shell
+
+lint: lint-format lint-shell lint-tidy
+
+lint-format:
+	@echo clang-format
+	@clang-format --dry-run --Werror $(C_FILES) $(CPP_FILES) $(HEADERS)
+
+lint-shell:
+	shellcheck $(SHELL_SCRIPTS)
+
+lint-tidy: $(call tidied,$(C_FILES) $(CPP_FILES))
+
+TIDY_FLAGS = -std=gnu11 $(HOST_FLAGS) -DTEST_BUILD_FOLDER='"$(BUILD)"'
+$(call tidied,$(CPP_FILES)): TIDY_FLAGS = -std=c++17 $(HOST_FLAGS)
+
+$(BUILD)/lint/%.tidied: % $(HEADERS) .clang-tidy
+	@mkdir -p $(@D)
+	@echo clang-tidy $<
+	@clang-tidy --quiet $< -- $(TIDY_FLAGS) -fno-caret-diagnostics
+	@touch $@

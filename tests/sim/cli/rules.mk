@@ -1,0 +1,5 @@
+$(BUILD)/tests/sim/cli/greet-%.elf: tests/sim/cli/greet.s
+	@mkdir -p $(@D)
+	$(BARE_CC) $(BARE_V9_FLAGS) -Wa,--defsym,STATUS=$* $< -o $@
+
+TEST_INPUTS += $(BUILD)/tests/sim/cli/greet-0.elf $(BUILD)/tests/sim/cli/greet-3.elf
