@@ -28,8 +28,7 @@ static const char *const layouts[] = {
     "{\"machine\": {\"cores\": 2, \"l2\": {\"size\": 1048576}}}",
     "Machine:\n  CORES: 2\n  L2: {Size: 1mib}\n",
     "---\n\nmachine:  \n\t\n  cores:\t2\t\n\t# note\n  l2.size: 1MiB\nheap:\n  # size: 1GiB\n---\n",
-    "machine:\n\xc2\xa0\xc2\xa0"
-    "cores: 2\n  l2.size: 1\xc2\xa0MiB\n",
+    "machine:\n\u00a0\u00a0cores: 2\n  l2.size: 1\u00a0MiB\n",
 };
 
 START_TEST(layouts_agree)
