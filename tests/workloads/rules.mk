@@ -7,6 +7,7 @@ HOST_CHECKSUM := $(BUILD)/tests/workloads/host/checksum
 
 $(BUILD)/host/tests/workloads/host/%.o: HOST_FLAGS += $(NATIVE_FLAGS)
 $(NATIVE_PROGRAMS): HOST_FLAGS += $(NATIVE_FLAGS)
+$(BUILD)/lint/tests/workloads/host/%: HOST_FLAGS += $(NATIVE_FLAGS)
 
 $(HOST_CHECKSUM): $(BUILD)/host/tests/workloads/host/checksum.c.o $(NATIVE_RUNTIME) $(NATIVE_PROGRAMS)
 	@mkdir -p $(@D)
@@ -16,6 +17,7 @@ $(BUILD)/tests/workloads/host/test_host: $(NATIVE_RUNTIME)
 
 TEST_INPUTS += $(HOST_CHECKSUM)
 
+# Every workload against its checksum under none, at scale 1 with jitter. It takes some minutes.
 SEEDS ?= 20
 
 .PHONY: seeds

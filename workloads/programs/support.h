@@ -10,7 +10,7 @@ PROGRAMS(X)
 #undef X
 
 enum {
-    CREW_MAX_SIZE = 1024,
+    CREW_MAX_SIZE = 4096, /* the most strands that a machine can have */
     FULL_SCALE = 1000,
     /* The last static slot belongs to this module. The program has those below it. */
     CREW_STATIC_SLOT = STATIC_SLOTS - 1,

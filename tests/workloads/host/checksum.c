@@ -4,7 +4,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "models/parameters.h"
 #include "workloads/programs/support.h"
+
+_Static_assert((int)CREW_MAX_SIZE >= (int)MAX_STRANDS, "the workloads must take any workload.threads");
 
 enum {
     MAX_SCALE = 1000,

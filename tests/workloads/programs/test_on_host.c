@@ -55,7 +55,7 @@ END_TEST
 START_TEST(bad_arguments_get_the_usage)
 {
     static const char *const lines[] = {
-        "", "trees 1 1", "shuffle 0 1", "shuffle 1025 1", "shuffle 1 0.0005", "shuffle 1 x", "shuffle 1 1 flood 1",
+        "", "trees 1 1", "shuffle 0 1", "shuffle 4097 1", "shuffle 1 0.0005", "shuffle 1 x", "shuffle 1 1 flood 1",
     };
     for (int i = 0; i < LENGTH(lines); i++) {
         struct command command = run(HOST_CHECKSUM " %s", lines[i]);
