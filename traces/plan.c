@@ -57,6 +57,10 @@ bool trace_plan_create(struct trace_plan *plan, struct trace_log *log, const cha
 {
     *plan = (struct trace_plan){0};
     struct spool *steps = read_steps(plan, log, format_name);
+    if (log->has_failed) {
+        spool_destroy(steps);
+        return false;
+    }
     uint64_t lanes = max_lanes < REPLAY_MAX_LANES ? max_lanes : REPLAY_MAX_LANES;
     plan->lanes = (unsigned)(plan->threads < lanes ? plan->threads : lanes);
 

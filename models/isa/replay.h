@@ -33,7 +33,7 @@ enum {
     REPLAY_OPERATION_BITS = 4,
     REPLAY_HOLD_BITS = 20,
     REPLAY_MAX_HOLDS = (1 << REPLAY_HOLD_BITS) - (1 << 16), /* the other roots are for the last walk of the heap */
-    REPLAY_MAX_LANES = 1024,
+    REPLAY_MAX_LANES = 4096,
     REPLAY_MAX_OBJECT_BYTES = INT32_MAX - 7,
 };
 

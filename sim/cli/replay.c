@@ -1,4 +1,3 @@
-#include "models/isa/replay.h"
 #include "sim/cli/job.h"
 #include "sim/config/load.h"
 #include "sim/config/needs.h"
@@ -13,7 +12,7 @@ static uint64_t next_word(void *plan, unsigned lane)
 static void warn_if_heap_limits_lanes(const struct config *config, const struct trace_plan *plan, struct trace_log *log)
 {
     uint64_t free_strands = config_strands(config) - config_collector_threads(config);
-    if (plan->lanes < plan->threads && plan->lanes < free_strands && plan->lanes < REPLAY_MAX_LANES)
+    if (plan->lanes < plan->threads && plan->lanes < free_strands)
         trace_warn(log, 0,
                    "the heap has room for only %u mutator threads, so the trace's threads share them although strands "
                    "are free; raise heap.size or heap.new_size",

@@ -191,7 +191,7 @@ static void place_step(struct placer *placer, const struct step *step)
 
 void place_objects(struct spool *steps, struct trace_plan *plan, struct trace_log *log)
 {
-    unsigned lanes = plan->lanes ? plan->lanes : 1; /* a trace that failed may have none */
+    unsigned lanes = plan->lanes;
     struct placer placer = {
         .plan = plan,
         .log = log,
