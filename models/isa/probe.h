@@ -21,6 +21,7 @@ enum probe {
     PROBE_ALLOCATE,         /* reference, header: a new object or a new copy of one */
     PROBE_EVACUATE,         /* reference, header: mutators must not touch this copy again */
     PROBE_FREE,             /* address, bytes */
+    PROBE_VIOLATION,        /* address of a message, the reference that it is about */
 };
 
 /* X(identifier, result name, whether it is a pause when a mutator does it, meaning) */

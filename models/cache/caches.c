@@ -1,0 +1,185 @@
+/* Requests from cores, and the MOESI transitions that they cause. */
+#include "models/cache/caches.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+#include "models/cache/l2.h"
+#include "models/gcu/translator.h"
+#include "models/memory/bytes.h"
+
+void caches_init(struct caches *caches, struct context *context, struct memory *memory, struct dram *dram,
+                 struct gc_units *gc_units)
+{
+    const struct machine_parameters *p = &context->parameters;
+    *caches = (struct caches){
+        .context = context,
+        .memory = memory,
+        .dram = dram,
+        .gc_units = gc_units,
+        .l1i = must_allocate(p->cores, sizeof *caches->l1i),
+        .l1d = must_allocate(p->cores, sizeof *caches->l1d),
+    };
+    for (uint64_t core = 0; core < p->cores; core++) {
+        l1_init(&caches->l1i[core], &p->l1i, p->tlb.instruction_entries, p->tlb.page_bytes);
+        l1_init(&caches->l1d[core], &p->l1d, p->tlb.data_entries, p->tlb.page_bytes);
+    }
+    l2_init(caches);
+}
+
+void caches_release(struct caches *caches)
+{
+    for (uint64_t core = 0; core < caches->context->parameters.cores; core++) {
+        l1_release(&caches->l1i[core]);
+        l1_release(&caches->l1d[core]);
+    }
+    free(caches->l1i);
+    free(caches->l1d);
+    l2_release(caches);
+}
+
+static void translate(struct caches *caches, struct l1 *l1, uint64_t address, uint64_t *misses, uint64_t *cycle)
+{
+    struct tlb_outcome outcome = tlb_look_up(&l1->tlb, address);
+    if (outcome.missed) {
+        ++*misses;
+        *cycle += caches->context->parameters.tlb.miss_latency_cycles;
+    }
+    if (outcome.cleared_used_bits)
+        l1_drop_hints(l1);
+}
+
+/* Takes the line from the other L1s, or shares it with them. Returns the L1 copy that is newer than the L2's, if any.
+ */
+static struct l1_line *consult_peers(struct caches *caches, unsigned core, uint64_t index, enum intent intent,
+                                     uint64_t *cycle)
+{
+    struct l1_line *peer = l2_owners_copy(caches, index);
+    if (peer && l1_is_newer_than_l2(peer))
+        caches->context->counters.peer_transfers++;
+    if (intent == TO_READ ? peer != NULL : l2_recall(caches, index, (int)core))
+        *cycle += caches->context->parameters.l2.peer_latency_cycles;
+    if (intent != TO_READ || !peer)
+        return NULL;
+    if (l1_is_newer_than_l2(peer)) {
+        l1_set_coherence(peer, OWNED);
+        return peer;
+    }
+    l1_set_coherence(peer, SHARED);
+    caches->l2_lines[index].owner = NO_OWNER;
+    return NULL;
+}
+
+/* Otherwise a Dirty line could move into a cache that has been flushed, and its references would never be marked. */
+static bool needs_peer_barrier(const struct caches *caches, uint64_t line, unsigned gc_bits)
+{
+    return is_object_address(line) && translator_would_clean(caches->gc_units, gc_bits) &&
+           rule_holds(caches->context, RULE_PEER_TRANSFER);
+}
+
+static struct l1_line *miss(struct caches *caches, unsigned core, uint64_t address, enum intent intent, uint64_t *cycle)
+{
+    caches->context->counters.l1d_misses++;
+    uint64_t asked = *cycle;
+    bool hit;
+    int64_t found = l2_obtain(caches, address, intent != TO_OVERWRITE, &hit, cycle);
+    if (found < 0)
+        return NULL;
+    struct l1_line *copy = l1_victim(&caches->l1d[core], address);
+    if (copy->tag != NO_LINE)
+        l2_evict_from_l1(caches, core, copy, asked);
+
+    uint64_t index = (uint64_t)found;
+    struct l2_line *line = &caches->l2_lines[index];
+    const struct l1_line *peer = line->sharers ? consult_peers(caches, core, index, intent, cycle) : NULL;
+    if (hit && intent != TO_OVERWRITE && needs_peer_barrier(caches, address, peer ? peer->status : line->gc_bits)) {
+        caches->context->counters.peer_copy_backs++;
+        l2_copy_back(caches, index, peer, cycle);
+        peer = NULL;
+    }
+
+    if (intent != TO_OVERWRITE)
+        memcpy(copy->data, peer ? peer->data : caches->l2_data[index], LINE_BYTES);
+    copy->tag = address;
+    copy->l2_index = (uint32_t)index;
+    copy->status = is_object_address(address) ? LINE_IS_OBJECT : 0;
+    l1_set_gc_bits(copy, peer ? peer->status : line->gc_bits);
+    l1_set_coherence(copy, line->sharers ? SHARED : EXCLUSIVE);
+    if (!line->sharers)
+        line->owner = (int16_t)core;
+    line->sharers |= UINT64_C(1) << core % SHARER_BITS;
+    return copy;
+}
+
+static bool make_modified(struct caches *caches, unsigned core, struct l1_line *copy, uint64_t *cycle)
+{
+    struct l2_line *line = &caches->l2_lines[copy->l2_index];
+    if (line->read_only) {
+        context_fail(caches->context, FAILURE_FAULT, "store to read-only address 0x%" PRIx64, copy->tag);
+        return false;
+    }
+    if (copy->coherence != EXCLUSIVE) {
+        caches->context->counters.l1d_upgrades++;
+        bool hit;
+        l2_obtain(caches, copy->tag, false, &hit, cycle);
+        if (l2_recall(caches, copy->l2_index, (int)core))
+            *cycle += caches->context->parameters.l2.peer_latency_cycles;
+        line->owner = (int16_t)core;
+    }
+    l1_set_coherence(copy, MODIFIED);
+    return true;
+}
+
+struct l1_line *caches_access(struct caches *caches, unsigned core, uint64_t address, enum intent intent,
+                              uint64_t *cycle)
+{
+    struct l1 *l1 = &caches->l1d[core];
+    if (!is_object_address(address))
+        translate(caches, l1, address, &caches->context->counters.dtlb_misses, cycle);
+    struct l1_line *copy = l1_find(l1, line_of(address));
+    if (!copy)
+        copy = miss(caches, core, line_of(address), intent, cycle);
+    if (!copy || (intent != TO_READ && copy->coherence != MODIFIED && !make_modified(caches, core, copy, cycle)))
+        return NULL;
+    l1_touch(l1, copy);
+    *l1_hint(l1, address) = copy;
+    return copy;
+}
+
+void caches_fetch(struct caches *caches, unsigned core, uint64_t address, uint64_t *cycle)
+{
+    struct l1 *l1 = &caches->l1i[core];
+    translate(caches, l1, address, &caches->context->counters.itlb_misses, cycle);
+    struct l1_line *copy = l1_find(l1, line_of(address));
+    if (!copy) {
+        caches->context->counters.l1i_misses++;
+        bool hit;
+        l2_obtain(caches, line_of(address), true, &hit, cycle);
+        copy = l1_victim(l1, address);
+        copy->tag = line_of(address);
+    }
+    l1_touch(l1, copy);
+    *l1_hint(l1, address) = copy;
+}
+
+const uint8_t *caches_peek(const struct caches *caches, uint64_t line, uint8_t spare[LINE_BYTES])
+{
+    int64_t index = l2_find(caches, line);
+    if (index >= 0) {
+        const struct l1_line *owners = l2_owners_copy(caches, (uint64_t)index);
+        return owners ? owners->data : caches->l2_data[index];
+    }
+    if (is_object_address(line))
+        return translator_peek(caches->gc_units, line, spare) ? spare : NULL;
+    const struct memory_chunk *chunk = memory_chunk(caches->memory, line);
+    return chunk ? chunk->data + line % CHUNK_BYTES : NULL;
+}
+
+bool caches_peek_word(const struct caches *caches, uint64_t address, uint64_t *value)
+{
+    uint8_t spare[LINE_BYTES];
+    const uint8_t *data = address % WORD_BYTES ? NULL : caches_peek(caches, line_of(address), spare);
+    if (data)
+        *value = read_bytes(data + address % LINE_BYTES, WORD_BYTES);
+    return data != NULL;
+}

@@ -1,0 +1,70 @@
+/*
+ * The cache hierarchy: an L1I and a write-back L1D for each core, over a shared L2.
+ *
+ * A request changes all state at once and moves `*cycle` on to when it completes, so memory is sequentially
+ * consistent. A line's GC bits go wherever its data goes. Addresses are encoded addresses.
+ */
+#ifndef MODELS_CACHE_CACHES_H
+#define MODELS_CACHE_CACHES_H
+
+#include "models/cache/l1.h"
+#include "models/memory/dram.h"
+#include "models/memory/memory.h"
+
+struct gc_units;
+
+struct caches {
+    struct context *context;
+    struct memory *memory;
+    struct dram *dram;
+    struct gc_units *gc_units;
+    struct l1 *l1i, *l1d; /* by core */
+
+    /* The L2, in parallel arrays so that a search touches little. */
+    uint64_t *l2_tags;
+    uint64_t *l2_last_used;
+    struct l2_line *l2_lines;
+    uint8_t (*l2_data)[LINE_BYTES];
+    uint64_t l2_set_mask, l2_clock;
+    struct occupancy *l2_banks;
+};
+
+enum intent {
+    TO_READ,
+    TO_WRITE,
+    TO_OVERWRITE, /* the whole line and its GC bits, so nothing is fetched */
+};
+
+void caches_init(struct caches *caches, struct context *context, struct memory *memory, struct dram *dram,
+                 struct gc_units *gc_units);
+void caches_release(struct caches *caches);
+
+/* Brings the line into the core's L1D, Modified unless TO_READ. It stays until the next request. Null after a fault. */
+struct l1_line *caches_access(struct caches *caches, unsigned core, uint64_t address, enum intent intent,
+                              uint64_t *cycle);
+/* Only timing: code is decoded when it is loaded and cannot be written, so the L1Is need no coherence. */
+void caches_fetch(struct caches *caches, unsigned core, uint64_t address, uint64_t *cycle);
+
+/* Sends an L1's object line through the translator and leaves it OGC-Clean. Other L1s' copies keep their state. */
+void caches_copy_back(struct caches *caches, struct l1_line *copy, uint64_t *cycle);
+
+/*
+ * Flushes the OGC-Dirty object lines from one part of one cache. Steps count from 0 and cover each L1D and then the
+ * L2. Returns false once `step` is past the last.
+ */
+bool caches_flush(struct caches *caches, uint64_t step, uint64_t *cycle);
+
+/* Drops a line from every cache without writing it back. */
+void caches_discard(struct caches *caches, uint64_t line, uint64_t *cycle);
+
+/* A coherent write by a device, within one line. */
+void caches_device_write(struct caches *caches, uint64_t address, const uint8_t *data, size_t bytes, uint64_t *cycle);
+
+/*
+ * For observers: the newest contents of a line, with no effect on the machine, or null if there is no such line. The
+ * result may point into `spare`, and is good until the machine next runs.
+ */
+const uint8_t *caches_peek(const struct caches *caches, uint64_t line, uint8_t spare[LINE_BYTES]);
+bool caches_peek_word(const struct caches *caches, uint64_t address, uint64_t *value);
+
+#endif

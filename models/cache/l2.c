@@ -1,0 +1,235 @@
+#include "models/cache/l2.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "models/gcu/translator.h"
+
+void l2_init(struct caches *caches)
+{
+    const struct l2_parameters *p = &caches->context->parameters.l2;
+    uint64_t line_count = p->size_bytes / LINE_BYTES;
+    caches->l2_set_mask = line_count / p->ways - 1;
+    caches->l2_tags = must_allocate(line_count, sizeof *caches->l2_tags);
+    caches->l2_last_used = must_allocate(line_count, sizeof *caches->l2_last_used);
+    caches->l2_lines = must_allocate(line_count, sizeof *caches->l2_lines);
+    caches->l2_data = aligned_alloc(LINE_BYTES, p->size_bytes);
+    if (!caches->l2_data)
+        host_out_of_memory();
+    for (uint64_t i = 0; i < line_count; i++)
+        caches->l2_tags[i] = NO_LINE;
+    caches->l2_banks = must_allocate(p->banks, sizeof *caches->l2_banks);
+    for (uint64_t i = 0; i < p->banks; i++)
+        occupancy_init(&caches->l2_banks[i], caches->context->scheduler);
+}
+
+void l2_release(struct caches *caches)
+{
+    for (uint64_t i = 0; i < caches->context->parameters.l2.banks; i++)
+        occupancy_release(&caches->l2_banks[i]);
+    free(caches->l2_banks);
+    free(caches->l2_tags);
+    free(caches->l2_last_used);
+    free(caches->l2_lines);
+    free(caches->l2_data);
+}
+
+void l2_visit(struct caches *caches, uint64_t line, uint64_t *cycle)
+{
+    const struct l2_parameters *p = &caches->context->parameters.l2;
+    struct occupancy *bank = &caches->l2_banks[line / LINE_BYTES & (p->banks - 1)];
+    *cycle = occupancy_reserve(bank, *cycle, p->bank_busy_cycles) - p->bank_busy_cycles + p->latency_cycles;
+}
+
+struct l1_line *l2_owners_copy(const struct caches *caches, uint64_t index)
+{
+    int owner = caches->l2_lines[index].owner;
+    return owner == NO_OWNER ? NULL : l1_find(&caches->l1d[owner], caches->l2_tags[index]);
+}
+
+static void take_contents(struct caches *caches, uint64_t index, const struct l1_line *copy)
+{
+    memcpy(caches->l2_data[index], copy->data, LINE_BYTES);
+    caches->l2_lines[index].gc_bits = copy->status & GC_MASK;
+    caches->l2_lines[index].modified = true;
+}
+
+/* Steps through the L1 copies of a line. Start with `*core` at -1. */
+static struct l1_line *next_copy(const struct caches *caches, uint64_t index, int *core)
+{
+    uint64_t sharers = caches->l2_lines[index].sharers;
+    int cores = (int)caches->context->parameters.cores;
+    while (sharers && ++*core < cores) {
+        uint64_t ahead = sharers >> *core % SHARER_BITS;
+        if (!ahead) {
+            *core |= SHARER_BITS - 1;
+            continue;
+        }
+        *core += __builtin_ctzll(ahead);
+        struct l1_line *copy = *core < cores ? l1_find(&caches->l1d[*core], caches->l2_tags[index]) : NULL;
+        if (copy)
+            return copy;
+    }
+    return NULL;
+}
+
+bool l2_is_in_an_l1(const struct caches *caches, uint64_t index)
+{
+    int core = -1;
+    return next_copy(caches, index, &core) != NULL;
+}
+
+bool l2_recall(struct caches *caches, uint64_t index, int keeper)
+{
+    struct l2_line *line = &caches->l2_lines[index];
+    uint64_t remaining = 0;
+    bool found = false;
+    int core = -1;
+    for (struct l1_line *copy; (copy = next_copy(caches, index, &core));) {
+        if (core == keeper) {
+            remaining = UINT64_C(1) << core % SHARER_BITS;
+            continue;
+        }
+        if (l1_is_newer_than_l2(copy))
+            take_contents(caches, index, copy);
+        l1_invalidate(copy);
+        caches->context->counters.invalidations++;
+        found = true;
+    }
+    line->sharers = remaining;
+    if (line->owner != keeper)
+        line->owner = NO_OWNER;
+    return found;
+}
+
+void l2_evict_from_l1(struct caches *caches, unsigned core, struct l1_line *copy, uint64_t cycle)
+{
+    struct l2_line *line = &caches->l2_lines[copy->l2_index];
+    if (l1_is_newer_than_l2(copy)) {
+        caches->context->counters.l1d_write_backs++;
+        take_contents(caches, copy->l2_index, copy);
+        l2_visit(caches, copy->tag, &cycle); /* takes the bank, but nobody waits for it */
+    }
+    if (line->owner == (int)core)
+        line->owner = NO_OWNER;
+    if (caches->context->parameters.cores <= SHARER_BITS)
+        line->sharers &= ~(UINT64_C(1) << core);
+    l1_invalidate(copy);
+}
+
+/* Returns when the write is complete. */
+static uint64_t write_to_memory(struct caches *caches, uint64_t index, uint64_t cycle)
+{
+    uint64_t address = caches->l2_tags[index];
+    struct l2_line *line = &caches->l2_lines[index];
+    line->modified = false;
+    if (is_object_address(address))
+        return translator_write(caches->gc_units, address, caches->l2_data[index], line->gc_bits, cycle);
+    struct memory_chunk *chunk = caches->memory->chunks[address / CHUNK_BYTES];
+    memcpy(chunk->data + address % CHUNK_BYTES, caches->l2_data[index], LINE_BYTES);
+    chunk->gc_bits[address % CHUNK_BYTES / LINE_BYTES] = line->gc_bits;
+    return dram_write(caches->dram, address, LINE_BYTES, cycle);
+}
+
+void l2_drop(struct caches *caches, uint64_t index)
+{
+    if (caches->l2_lines[index].sharers)
+        l2_recall(caches, index, NO_OWNER);
+    caches->l2_tags[index] = NO_LINE;
+    caches->l2_last_used[index] = 0;
+}
+
+void l2_evict(struct caches *caches, uint64_t index, uint64_t *cycle)
+{
+    if (caches->l2_lines[index].sharers)
+        l2_recall(caches, index, NO_OWNER);
+    if (caches->l2_lines[index].modified) {
+        caches->context->counters.l2_write_backs++;
+        *cycle = dram_posted(caches->dram, *cycle, write_to_memory(caches, index, *cycle));
+    }
+    l2_drop(caches, index);
+}
+
+void l2_copy_back(struct caches *caches, uint64_t index, const struct l1_line *copy, uint64_t *cycle)
+{
+    struct l2_line *line = &caches->l2_lines[index];
+    if (copy)
+        take_contents(caches, index, copy);
+    /* All copies have the same data, and now memory has too: none is left responsible for writing it. */
+    struct l1_line *owners = l2_owners_copy(caches, index);
+    if (owners && owners->coherence == OWNED) {
+        l1_set_coherence(owners, SHARED);
+        line->owner = NO_OWNER;
+    } else if (owners) {
+        l1_set_coherence(owners, EXCLUSIVE);
+    }
+    *cycle = dram_posted(caches->dram, *cycle, write_to_memory(caches, index, *cycle));
+    *cycle += caches->context->parameters.gcu.translator_latency_cycles;
+    line->gc_bits = (uint8_t)gc_with_field(line->gc_bits, OGC_SHIFT, caches->gc_units->phase, LINE_CLEAN);
+}
+
+static uint64_t choose_victim(const struct caches *caches, uint64_t line)
+{
+    uint64_t ways = caches->context->parameters.l2.ways;
+    uint64_t first = (line / LINE_BYTES & caches->l2_set_mask) * ways;
+    uint64_t victim = first;
+    uint64_t oldest = caches->l2_last_used[first];
+    for (uint64_t index = first + 1; index < first + ways; index++) {
+        uint64_t used = caches->l2_last_used[index];
+        victim = used < oldest ? index : victim;
+        oldest = used < oldest ? used : oldest;
+    }
+    return victim;
+}
+
+static int64_t fill(struct caches *caches, uint64_t address, bool fetch, uint64_t *cycle)
+{
+    /* The read goes to memory ahead of the victim's write. */
+    struct l2_line line = {.owner = NO_OWNER};
+    uint8_t translated[LINE_BYTES];
+    const uint8_t *data = translated;
+    uint64_t arrival = *cycle;
+    if (!is_object_address(address)) {
+        const struct memory_chunk *chunk = memory_chunk(caches->memory, address);
+        if (!chunk) {
+            context_fail(caches->context, FAILURE_FAULT, "access to unmapped address 0x%" PRIx64, address);
+            return -1;
+        }
+        data = chunk->data + address % CHUNK_BYTES;
+        line.read_only = chunk->permissions[address % CHUNK_BYTES / MAPPING_BYTES] == READ_ONLY;
+        if (fetch) {
+            __builtin_prefetch(data);
+            line.gc_bits = chunk->gc_bits[address % CHUNK_BYTES / LINE_BYTES];
+            arrival = dram_read(caches->dram, address, LINE_BYTES, arrival);
+        }
+    } else if (fetch && !translator_read(caches->gc_units, address, translated, &line.gc_bits, &arrival)) {
+        return -1;
+    }
+
+    uint64_t index = choose_victim(caches, address);
+    if (caches->l2_tags[index] != NO_LINE)
+        l2_evict(caches, index, cycle);
+    *cycle = later(*cycle, arrival);
+    if (fetch)
+        memcpy(caches->l2_data[index], data, LINE_BYTES);
+    caches->l2_tags[index] = address;
+    caches->l2_lines[index] = line;
+    return (int64_t)index;
+}
+
+int64_t l2_obtain(struct caches *caches, uint64_t line, bool fetch, bool *hit, uint64_t *cycle)
+{
+    struct counters *counters = &caches->context->counters;
+    counters->l2_accesses++;
+    l2_visit(caches, line, cycle);
+    int64_t index = l2_find(caches, line);
+    *hit = index >= 0;
+    if (!*hit) {
+        counters->l2_misses++;
+        index = fill(caches, line, fetch, cycle);
+    }
+    if (index >= 0)
+        caches->l2_last_used[index] = ++caches->l2_clock;
+    return index;
+}

@@ -1,0 +1,46 @@
+/*
+ * A fully associative TLB. Translation is the identity, so it only costs time. A hit sets the entry's used bit, a miss
+ * replaces the first entry without one, and all are cleared when the last is set.
+ */
+#ifndef MODELS_CACHE_TLB_H
+#define MODELS_CACHE_TLB_H
+
+#include "models/context.h"
+
+enum {
+    TLB_GUESSES = 256
+};
+
+struct tlb_entry {
+    uint64_t page;
+    bool used;
+};
+
+struct tlb {
+    struct tlb_entry *entries;
+    uint64_t entry_count, used_count;
+    unsigned page_shift;
+    uint32_t guesses[TLB_GUESSES]; /* where a page with this hash was last found */
+};
+
+struct tlb_outcome {
+    bool missed;
+    /* Until this is next true, looking the same page up again would hit and change nothing, and may be skipped. */
+    bool cleared_used_bits;
+};
+
+void tlb_init(struct tlb *tlb, uint64_t entries, uint64_t page_bytes);
+void tlb_release(struct tlb *tlb);
+struct tlb_outcome tlb_search(struct tlb *tlb, uint64_t page, uint32_t *guess);
+
+static inline struct tlb_outcome tlb_look_up(struct tlb *tlb, uint64_t address)
+{
+    uint64_t page = address >> tlb->page_shift;
+    uint32_t *guess = &tlb->guesses[page * UINT64_C(0x9e3779b97f4a7c15) >> 56];
+    const struct tlb_entry *entry = &tlb->entries[*guess];
+    if (entry->page == page && entry->used)
+        return (struct tlb_outcome){false, false};
+    return tlb_search(tlb, page, guess);
+}
+
+#endif

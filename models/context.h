@@ -1,0 +1,80 @@
+/* What every model shares, and all that it knows of whoever runs it. Nothing in models/ is thread-safe. */
+#ifndef MODELS_CONTEXT_H
+#define MODELS_CONTEXT_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include "models/counters.h"
+#include "models/isa/probe.h"
+#include "models/isa/rules.h"
+#include "models/parameters.h"
+
+#define NEVER UINT64_MAX
+
+struct strand;
+
+/* A part of the machine that acts on its own. It is the first member of that part's struct. */
+struct agent {
+    /* Does what is due at `now`, perhaps running ahead. Returns when to run next, or NEVER. May be run needlessly. */
+    uint64_t (*run)(struct agent *agent, uint64_t now);
+    void *handle; /* the scheduler's */
+};
+
+struct scheduler {
+    void (*add)(struct scheduler *scheduler, struct agent *agent, const char *name);
+    /* Makes the agent run no later than `cycle`. */
+    void (*wake)(struct agent *agent, uint64_t cycle);
+    uint64_t now; /* no model will be asked about an earlier cycle again */
+    bool stopped;
+};
+
+/* Only host_call and event_word may change what the machine does next, other than by stopping it. */
+struct observer {
+    void (*probe)(struct observer *observer, struct strand *strand, enum probe probe, uint64_t a, uint64_t b);
+    /* A completed access, other than a raw one, at or above the strand's watch_from. */
+    void (*watched_access)(struct observer *observer, struct strand *strand, uint64_t base, uint64_t offset);
+    void (*object_killed)(struct observer *observer, uint64_t reference);
+    void (*host_call)(struct observer *observer, struct strand *strand);
+    uint64_t (*event_word)(struct observer *observer, uint64_t lane);
+    void (*failed)(struct observer *observer, enum failure failure, const char *message);
+};
+
+struct context {
+    struct machine_parameters parameters;
+    uint64_t quantum_cycles;
+    bool jitter;
+    uint64_t seed;
+    enum rule broken_rule;
+
+    struct scheduler *scheduler;
+    struct observer *observer;
+    struct strand *running; /* the strand whose instruction is being executed, if any */
+    struct counters counters;
+};
+
+static inline bool rule_holds(const struct context *context, enum rule rule)
+{
+    return context->broken_rule != rule;
+}
+
+/* Stops the machine, unless it has stopped already. The caller goes on harmlessly until its agent returns. */
+void context_fail(struct context *context, enum failure failure, const char *pattern, ...)
+    __attribute__((format(printf, 3, 4), cold));
+
+/* Zeroed host memory, for free(). Ends the process if there is none. */
+void *must_allocate(size_t count, size_t size) __attribute__((returns_nonnull, malloc));
+void host_out_of_memory(void) __attribute__((noreturn));
+
+static inline uint64_t later(uint64_t a, uint64_t b)
+{
+    return a > b ? a : b;
+}
+
+static inline uint64_t earlier(uint64_t a, uint64_t b)
+{
+    return a < b ? a : b;
+}
+
+#endif

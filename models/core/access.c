@@ -1,0 +1,181 @@
+#include "models/core/access.h"
+
+#include <inttypes.h>
+
+#include "models/memory/bytes.h"
+
+static const char *const trap_names[] = {
+    [TRAP_OFFSET_RANGE] = "offset range",
+    [TRAP_CLEAN_MEETS_FORWARDED] = "Clean strand meets Forwarded",
+    [TRAP_FORWARDED] = "Forwarded",
+    [TRAP_NEW_SPACE_LOAD] = "new-space load",
+    [TRAP_OLD_SPACE_LOAD] = "old-space load",
+    [TRAP_REMEMBERED_LOG_FULL] = "remembered-set log full",
+    [TRAP_MARKING_LOG_FULL] = "marking log full",
+};
+
+static void count_trap(struct counters *counters, enum trap_cause cause)
+{
+    counters->forwarded_traps += cause == TRAP_FORWARDED;
+    counters->new_space_load_traps += cause == TRAP_NEW_SPACE_LOAD;
+    counters->old_space_load_traps += cause == TRAP_OLD_SPACE_LOAD;
+    counters->remembered_log_traps += cause == TRAP_REMEMBERED_LOG_FULL;
+    counters->marking_log_traps += cause == TRAP_MARKING_LOG_FULL;
+}
+
+/* The handler runs in the trapping window, and must save whatever it uses. Always returns false. */
+static bool take_trap(struct strand *strand, const struct access *access, enum trap_cause cause)
+{
+    struct context *context = strand->context;
+    const struct code *code = strand->processors->code;
+    const struct instruction *handler = code_at(code, strand->asr[ASR_TRAP_VECTOR]);
+    if (!handler || strand->in_trap) {
+        context_fail(context, FAILURE_FAULT, "a trap (%s) at 0x%" PRIx64 "%+" PRId64 " %s", trap_names[cause],
+                     access->base, (int64_t)access->offset, handler ? "inside the trap handler" : "with no handler");
+        return false;
+    }
+    count_trap(&context->counters, cause);
+    context->observer->probe(context->observer, strand, PROBE_ENTER, 0, ACTIVITY_TRAP);
+    strand->in_trap = true;
+    strand->asr[ASR_TRAP_CAUSE] = cause;
+    strand->asr[ASR_TRAP_BASE] = access->base;
+    strand->asr[ASR_TRAP_OFFSET] = access->offset;
+    strand->asr[ASR_TRAP_PC] = code_address(code, access->instruction);
+    strand->asr[ASR_TRAP_NPC] = code_address(code, strand->pc);
+    strand->pc = handler;
+    strand->npc = handler + 1;
+    strand->cycle += context->parameters.core.trap_latency_cycles;
+    return false;
+}
+
+bool strand_retry(struct strand *strand)
+{
+    struct context *context = strand->context;
+    const struct instruction *pc = code_at(strand->processors->code, strand->asr[ASR_TRAP_PC]);
+    const struct instruction *npc = code_at(strand->processors->code, strand->asr[ASR_TRAP_NPC]);
+    if (!strand->in_trap || !pc || !npc) {
+        context_fail(context, FAILURE_FAULT, "RETRY with no instruction to retry");
+        return false;
+    }
+    strand->in_trap = false;
+    strand->pc = pc;
+    strand->npc = npc;
+    if (pc->rs1)
+        strand->r[pc->rs1] = strand->asr[ASR_TRAP_BASE];
+    strand->cycle += context->parameters.core.trap_latency_cycles;
+    context->observer->probe(context->observer, strand, PROBE_LEAVE, 0, 0);
+    return true;
+}
+
+bool strand_check_address(struct strand *strand, uint64_t address, unsigned size)
+{
+    if (address < ADDRESS_LIMIT && address % size == 0)
+        return true;
+    context_fail(strand->context, FAILURE_FAULT, "access to %s address 0x%" PRIx64,
+                 address % size ? "misaligned" : "unmapped", address);
+    return false;
+}
+
+struct l1_line *strand_reach(struct strand *strand, uint64_t address, enum intent intent)
+{
+    uint64_t start = strand->cycle;
+    struct l1_line *line =
+        caches_access(strand->processors->caches, strand->core->number, address, intent, &strand->cycle);
+    strand_note_stall(strand, start);
+    return line;
+}
+
+bool access_resolve(struct strand *strand, struct access *access)
+{
+    if (!is_well_formed_oid(access->base)) {
+        access->address = access->base + access->offset;
+        return strand_check_address(strand, access->address, access->size);
+    }
+    if (!offset_is_encodable((int64_t)access->offset))
+        return take_trap(strand, access, TRAP_OFFSET_RANGE);
+    access->address = encode_address(reference_oid(access->base), (int64_t)access->offset);
+    return strand_check_address(strand, access->address % LINE_BYTES, access->size);
+}
+
+static enum trap_cause first_trap(unsigned actions)
+{
+    if (actions & ERROR_FORWARDED)
+        return TRAP_CLEAN_MEETS_FORWARDED;
+    if (actions & TRAP_TO_FORWARD)
+        return TRAP_FORWARDED;
+    return actions & TRAP_TO_CLEAN_NEW ? TRAP_NEW_SPACE_LOAD : TRAP_OLD_SPACE_LOAD;
+}
+
+bool access_begin(struct strand *strand, struct access *access, enum intent intent)
+{
+    if (!access_resolve(strand, access))
+        return false;
+    access->line = strand_reach(strand, access->address, intent);
+    if (!access->line)
+        return false;
+    unsigned actions = strand->barriers->actions[access->kind][access->line->status];
+    /* An atomic is a load and a store, and traps as either would. */
+    if (intent != TO_READ && access->kind == REFERENCE_LOAD)
+        actions |= strand->barriers->actions[REFERENCE_STORE][access->line->status];
+    if (actions & ANY_TRAP)
+        return take_trap(strand, access, first_trap(actions));
+    if (actions & COPY_BACK) {
+        uint64_t start = strand->cycle;
+        caches_copy_back(strand->processors->caches, access->line, &strand->cycle);
+        strand_note_stall(strand, start);
+        if (intent != TO_READ)
+            l1_set_coherence(access->line, MODIFIED);
+    }
+    return true;
+}
+
+static bool log_is_full(const struct strand *strand, enum asr pointer)
+{
+    return strand->asr[pointer] >= strand->asr[pointer + 1];
+}
+
+static void append_to_log(struct strand *strand, enum asr pointer, uint64_t value)
+{
+    uint64_t address = strand->asr[pointer];
+    strand->asr[pointer] += WORD_BYTES;
+    strand->cycle++;
+    struct l1_line *line =
+        strand_check_address(strand, address, WORD_BYTES) ? strand_reach(strand, address, TO_WRITE) : NULL;
+    if (line)
+        write_bytes(line->data + address % LINE_BYTES, WORD_BYTES, value);
+}
+
+bool access_store_reference(struct strand *strand, const struct access *access, uint64_t datum)
+{
+    struct counters *counters = &strand->context->counters;
+    struct l1_line *line = access->line;
+    unsigned actions = strand->barriers->actions[REFERENCE_STORE][line->status];
+    bool remembers = line->status & LINE_IS_OBJECT && points_into_new_space(strand, datum) &&
+                     rule_holds(strand->context, RULE_REMEMBERED_LOG);
+    if (remembers && log_is_full(strand, ASR_REMEMBERED_POINTER))
+        return take_trap(strand, access, TRAP_REMEMBERED_LOG_FULL);
+    if (actions & LOG_DATUM && log_is_full(strand, ASR_MARKING_POINTER))
+        return take_trap(strand, access, TRAP_MARKING_LOG_FULL);
+
+    write_bytes(access_data(access), WORD_BYTES, datum);
+    if (actions & SET_DIRTY) {
+        bool phase = strand->asr[ASR_STRAND_BITS] & STRAND_NGC_PHASE;
+        l1_set_gc_bits(line, gc_with_field(line->status, NGC_SHIFT, phase, LINE_DIRTY));
+        counters->lines_dirtied++;
+    }
+    if (remembers) {
+        append_to_log(strand, ASR_REMEMBERED_POINTER, access->base);
+        counters->remembered_log_entries++;
+    }
+    if (actions & LOG_DATUM) {
+        append_to_log(strand, ASR_MARKING_POINTER, datum);
+        counters->marking_log_entries++;
+    }
+    return true;
+}
+
+void access_end(struct strand *strand, const struct access *access)
+{
+    if (access->address >= strand->watch_from && access->kind != RAW_LOAD && access->kind != RAW_STORE)
+        strand->context->observer->watched_access(strand->context->observer, strand, access->base, access->offset);
+}

@@ -1,0 +1,110 @@
+/*
+ * Load-use stalls, worked out when the code is decoded so that the core keeps no scoreboard. A load is charged the wait
+ * of the first instruction that reads its result along straight-line code. A taken branch has a penalty of its own,
+ * which is taken to cover the wait of whatever follows its delay slot.
+ */
+#include "models/core/code.h"
+
+enum register_file {
+    NO_RESULT,
+    INTEGER_FILE,
+    FLOAT_FILE,
+};
+
+static enum register_file loaded_file(uint32_t word)
+{
+    unsigned op3 = field_op3(word);
+    if (field_op(word) != OP_MEMORY)
+        return NO_RESULT;
+    switch (op3) {
+    case OP3_LDR:
+    case OP3_CASR:
+    case OP3_CAS_FIELD:
+    case OP3_RAW_LOAD:
+    case OP3_RAW_CAS:
+    case OP3_CASA:
+    case OP3_CASXA:
+        return INTEGER_FILE;
+    case OP3_LINE:
+        return field_asi(word) < LINE_BLOCK_INIT && field_asi(word) != LINE_SET_NGC && field_asi(word) != LINE_SET_OGC
+                   ? INTEGER_FILE
+                   : NO_RESULT;
+    case OP3_STR:
+        return NO_RESULT;
+    default:
+        op3 &= ~OP3_ALTERNATE;
+        if (op3 == OP3_LDF || op3 == OP3_LDDF)
+            return FLOAT_FILE;
+        return op3 <= OP3_LDD || (op3 >= OP3_LDSW && op3 <= OP3_SWAP && op3 != OP3_STX) ? INTEGER_FILE : NO_RESULT;
+    }
+}
+
+static bool is_float_operation(uint32_t word)
+{
+    return field_op(word) == OP_ARITHMETIC && (field_op3(word) == OP3_FPOP1 || field_op3(word) == OP3_FPOP2);
+}
+
+static bool reads_float(uint32_t word, unsigned number)
+{
+    unsigned op3 = field_op3(word) & ~OP3_ALTERNATE;
+    if (is_float_operation(word))
+        return field_rs1(word) / 2 == number / 2 || field_rs2(word) / 2 == number / 2;
+    return field_op(word) == OP_MEMORY && (op3 == OP3_STF || op3 == OP3_STDF) && field_rd(word) / 2 == number / 2;
+}
+
+static bool reads_rd(uint32_t word)
+{
+    unsigned op3 = field_op3(word);
+    if (field_op(word) != OP_MEMORY)
+        return false;
+    if (op3 >= OP3_LDF)
+        return op3 == OP3_CASA || op3 == OP3_CASXA || (op3 >= OP3_CASR && op3 <= OP3_RAW_CAS && op3 != OP3_RAW_LOAD);
+    unsigned plain = op3 & ~OP3_ALTERNATE;
+    return op3 == OP3_STR || (plain >= OP3_STW && plain <= OP3_STD) || plain == OP3_STX || plain == OP3_SWAP;
+}
+
+static bool reads_integer(uint32_t word, unsigned number)
+{
+    if (field_op(word) == OP_BRANCHES)
+        return field_op2(word) == OP2_BPR && field_rs1(word) == number;
+    if (field_op(word) == OP_CALL || is_float_operation(word))
+        return false;
+    bool has_rs1 = field_op(word) == OP_MEMORY || (field_op3(word) != OP3_MOVCC && field_op3(word) != OP3_RD);
+    return (has_rs1 && field_rs1(word) == number) || (!field_i(word) && field_rs2(word) == number) ||
+           (reads_rd(word) && field_rd(word) == number);
+}
+
+/* Whether control never goes from this instruction's delay slot to the word after it. */
+static bool always_leaves(const struct instruction *instruction)
+{
+    return (instruction->handler >= DO_BRANCH_ANNULLED && instruction->handler <= DO_RETURN) ||
+           (instruction->handler >= DO_BRANCH && instruction->handler <= DO_BRANCH_FLOAT &&
+            (instruction->annuls || instruction->condition == UINT16_MAX));
+}
+
+static uint64_t stall_after(const struct code *code, uint64_t load, uint64_t latency_cycles)
+{
+    enum register_file file = loaded_file(code->words[load]);
+    unsigned number = field_rd(code->words[load]);
+    if (file == NO_RESULT || (file == INTEGER_FILE && number == 0))
+        return 0;
+    uint64_t elapsed = 1;
+    for (uint64_t i = load + 1; i < code->count && elapsed < latency_cycles; i++) {
+        const struct instruction *next = &code->instructions[i];
+        if (i >= 2 && always_leaves(next - 2))
+            break;
+        if (next->handler == DO_PROBE)
+            continue;
+        if (file == FLOAT_FILE ? reads_float(code->words[i], number) : reads_integer(code->words[i], number))
+            return latency_cycles - elapsed;
+        elapsed += next->cycles;
+    }
+    return 0;
+}
+
+/* Backwards, so that a later load's stall counts toward hiding an earlier one's. */
+void code_add_load_use_stalls(struct code *code, const struct core_parameters *parameters)
+{
+    for (uint64_t i = code->count; i-- > 0;)
+        code->instructions[i].cycles += (uint32_t)stall_after(code, i, parameters->load_latency_cycles);
+}

@@ -1,0 +1,115 @@
+#include "models/gcu/marker.h"
+
+#include <inttypes.h>
+
+#include "models/gcu/translator.h"
+
+static bool try_push(struct gc_units *all, struct reference_queue *queue, uint64_t reference, uint64_t cycle)
+{
+    if (queue->count == queue->capacity) {
+        all->context->counters.queue_overflows++;
+        return false;
+    }
+    queue->ring[(queue->head + queue->count++) % queue->capacity] = (struct queued_reference){reference, cycle};
+    return true;
+}
+
+struct queued_reference reference_queue_pop(struct reference_queue *queue)
+{
+    struct queued_reference first = queue->ring[queue->head];
+    queue->head = (queue->head + 1) % queue->capacity;
+    queue->count--;
+    return first;
+}
+
+/* Even garbage names only valid objects (docs/protocol.md, "Stale data"), so anything else is a lost object. */
+static bool check_valid(struct gc_units *all, uint64_t oid, struct table_entry entry)
+{
+    if (!(entry.word & ENTRY_VALID))
+        context_fail(all->context, FAILURE_VIOLATION, "object OID %" PRIu64 ": a freed object was sent for marking",
+                     oid);
+    return entry.word & ENTRY_VALID;
+}
+
+/* The target is marked, not the parent left unfinished: the parent's line is Clean by now and would send nothing. */
+static void mark_on_overflow(struct gc_unit *unit, uint64_t oid, uint64_t cycle)
+{
+    struct gc_units *all = unit->all;
+    cycle = table_read_time(all, oid, cycle);
+    struct table_entry entry = table_get(all, oid);
+    if (!check_valid(all, oid, entry) || entry.word & ENTRY_MARKED)
+        return;
+    entry.word |= ENTRY_MARKED;
+    table_put(all, oid, entry);
+    table_write_time(all, oid, cycle);
+    unit->mark_queue.overflowed = true;
+}
+
+static void mark_large(struct gc_unit *unit, uint64_t reference, uint64_t cycle)
+{
+    struct gc_units *all = unit->all;
+    uint64_t mark = all->large_marks + (reference - all->large_base) / LARGE_UNIT_BYTES * WORD_BYTES;
+    cycle = dram_read(all->dram, mark, WORD_BYTES, cycle);
+    if (uncached_get(all, mark) & ENTRY_MARKED)
+        return;
+    uncached_put(all, mark, ENTRY_MARKED);
+    dram_write(all->dram, mark, WORD_BYTES, cycle);
+    if (!try_push(all, &unit->large_queue, reference, cycle))
+        unit->large_queue.overflowed = true;
+}
+
+void marker_receive(void *gc_units, unsigned index, uint64_t reference, uint64_t cycle)
+{
+    struct gc_units *all = gc_units;
+    struct gc_unit *unit = &all->units[index];
+    unit->received++;
+    if (!all->marking)
+        return;
+    if (!is_oid(reference))
+        mark_large(unit, reference, cycle);
+    else if (try_push(all, &unit->mark_queue, reference, cycle))
+        all->context->scheduler->wake(&unit->agent, cycle);
+    else if (rule_holds(all->context, RULE_MARK_ON_OVERFLOW))
+        mark_on_overflow(unit, reference_oid(reference), cycle);
+}
+
+uint64_t marker_shade(struct gc_unit *from, uint64_t reference, uint64_t cycle)
+{
+    struct gc_units *all = from->all;
+    unsigned home;
+    if (is_oid(reference))
+        home = home_of_oid(all, reference_oid(reference))->index;
+    else if (reference - all->large_base < all->large_bytes)
+        home = (unsigned)(reference / LARGE_UNIT_BYTES % all->count);
+    else
+        return cycle;
+    from->sent++;
+    if (home == from->index)
+        marker_receive(all, home, reference, cycle);
+    else
+        cycle = network_send(&all->network, from->index, home, reference, cycle);
+    return cycle + 1;
+}
+
+uint64_t marker_scan(struct gc_unit *unit, uint64_t oid, uint64_t cycle)
+{
+    struct gc_units *all = unit->all;
+    struct table_entry entry = table_get(all, oid);
+    if (!check_valid(all, oid, entry) || entry.word & ENTRY_DONE)
+        return cycle;
+    all->context->counters.objects_marked++;
+    entry.word |= ENTRY_MARKED | ENTRY_DONE;
+    table_put(all, oid, entry); /* so that a reference to itself, on overflow, finds it marked */
+    uint64_t done = cycle;
+    for (int64_t offset = entry_first_line(entry.word); offset < 0; offset += LINE_BYTES)
+        done = later(done, translator_clean(all, (struct object_address){oid, offset}, &entry, cycle));
+    table_put(all, oid, entry);
+    return dram_posted(all->dram, done, table_write_time(all, oid, done));
+}
+
+uint64_t marker_take_next(struct gc_unit *unit, uint64_t cycle)
+{
+    uint64_t oid = reference_oid(reference_queue_pop(&unit->mark_queue).reference);
+    cycle += unit->all->context->parameters.gcu.translator_latency_cycles;
+    return marker_scan(unit, oid, table_read_time(unit->all, oid, cycle));
+}

@@ -1,0 +1,46 @@
+/* How GC units reach the object table and other uncached words in DRAM. Reads and writes are atomic. */
+#ifndef MODELS_GCU_TABLE_H
+#define MODELS_GCU_TABLE_H
+
+#include "models/gcu/gc_units.h"
+
+struct table_entry {
+    uint64_t word;
+    uint64_t line_bits;
+};
+
+/* The contents alone. An address that is not mapped is a fault, and reads as zero. */
+uint64_t uncached_get(struct gc_units *all, uint64_t address);
+void uncached_put(struct gc_units *all, uint64_t address, uint64_t value);
+struct table_entry table_get(struct gc_units *all, uint64_t oid);
+void table_put(struct gc_units *all, uint64_t oid, struct table_entry entry);
+
+/* The time alone: each returns when the entry's line of the table has been moved. */
+uint64_t table_read_time(struct gc_units *all, uint64_t oid, uint64_t cycle);
+uint64_t table_write_time(struct gc_units *all, uint64_t oid, uint64_t cycle);
+
+/* `offset` is any in the line. */
+static inline unsigned line_bits_shift(int64_t offset)
+{
+    return (unsigned)(offset - OID_OFFSET_MIN) / LINE_BYTES * GC_BITS;
+}
+
+static inline unsigned entry_gc_bits(struct table_entry entry, int64_t offset)
+{
+    return entry.line_bits >> line_bits_shift(offset) & GC_MASK;
+}
+
+static inline void entry_set_gc_bits(struct table_entry *entry, int64_t offset, unsigned gc_bits)
+{
+    unsigned shift = line_bits_shift(offset);
+    entry->line_bits = (entry->line_bits & ~((uint64_t)GC_MASK << shift)) | (uint64_t)gc_bits << shift;
+    entry->word |= ENTRY_MODIFIED;
+}
+
+/* The offset of an object's lowest line. */
+static inline int64_t entry_first_line(uint64_t word)
+{
+    return entry_low_offset(word) & -(int64_t)LINE_BYTES;
+}
+
+#endif

@@ -1,0 +1,147 @@
+#include "models/gcu/translator.h"
+
+#include <inttypes.h>
+
+#include "models/gcu/marker.h"
+#include "models/memory/bytes.h"
+
+/* The part of an object line that lies inside the object. */
+struct extent {
+    uint64_t address;
+    uint64_t bytes;   /* 0 if the line is wholly outside */
+    uint64_t skipped; /* bytes of the line before it */
+};
+
+static struct extent extent_of(uint64_t entry, int64_t line_offset)
+{
+    int64_t low = entry_low_offset(entry);
+    int64_t start = line_offset > low ? line_offset : low;
+    int64_t end = entry_end_offset(entry);
+    if (end > line_offset + LINE_BYTES)
+        end = line_offset + LINE_BYTES;
+    if (start >= end)
+        return (struct extent){0};
+    return (struct extent){entry_storage(entry) + (uint64_t)(start - low), (uint64_t)(end - start),
+                           (uint64_t)(start - line_offset)};
+}
+
+static void read_extent(struct gc_units *all, struct extent extent, uint8_t data[LINE_BYTES])
+{
+    memset(data, 0, LINE_BYTES);
+    memory_read(all->memory, extent.address, data + extent.skipped, extent.bytes);
+}
+
+/* Reads the entry for a cache's request, and checks the request against it. Returns false after a fault. */
+static bool look_up(struct gc_units *all, struct object_address line, const char *verb, struct table_entry *entry,
+                    struct extent *extent, uint64_t *cycle)
+{
+    *cycle = table_read_time(all, line.oid, *cycle + all->context->parameters.gcu.translator_latency_cycles);
+    *entry = table_get(all, line.oid);
+    if (!(entry->word & ENTRY_VALID)) {
+        context_fail(all->context, FAILURE_VIOLATION, "object OID %" PRIu64 ": a line of a freed object was %s",
+                     line.oid, verb);
+        return false;
+    }
+    *extent = extent_of(entry->word, line.offset);
+    if (!extent->bytes) {
+        context_fail(all->context, FAILURE_FAULT,
+                     "the line at offset %" PRId64 " was %s, but is outside object OID %" PRIu64, line.offset, verb,
+                     line.oid);
+        return false;
+    }
+    if (line_of(extent->address) != line_of(extent->address + extent->bytes - 1))
+        all->context->counters.translator_straddles++;
+    return true;
+}
+
+/* Lines at negative offsets hold only references, and the others none. Returns when the last has been sent. */
+static uint64_t shade_line(struct gc_units *all, struct object_address line, struct extent extent,
+                           const uint8_t data[LINE_BYTES], uint64_t cycle)
+{
+    if (line.offset >= 0)
+        return cycle;
+    struct gc_unit *unit = home_of_oid(all, line.oid);
+    for (uint64_t at = extent.skipped; at < LINE_BYTES; at += WORD_BYTES)
+        cycle = marker_shade(unit, read_bytes(data + at, WORD_BYTES), cycle);
+    return cycle;
+}
+
+static unsigned cleaned(const struct gc_units *all, unsigned gc_bits)
+{
+    return gc_with_field(gc_bits, OGC_SHIFT, all->phase, LINE_CLEAN);
+}
+
+bool translator_read(struct gc_units *all, uint64_t line, uint8_t data[LINE_BYTES], uint8_t *gc_bits, uint64_t *cycle)
+{
+    struct object_address place = decode_address(line);
+    struct table_entry entry;
+    struct extent extent;
+    if (!look_up(all, place, "fetched", &entry, &extent, cycle))
+        return false;
+    all->context->counters.translator_reads++;
+    read_extent(all, extent, data);
+    *cycle = dram_read(all->dram, extent.address, extent.bytes, *cycle);
+    *gc_bits = (uint8_t)entry_gc_bits(entry, place.offset);
+    if (!translator_would_clean(all, *gc_bits))
+        return true;
+
+    all->context->counters.translator_lines_cleaned += place.offset < 0;
+    *gc_bits = (uint8_t)cleaned(all, *gc_bits);
+    entry_set_gc_bits(&entry, place.offset, *gc_bits);
+    table_put(all, place.oid, entry);
+    table_write_time(all, place.oid, *cycle);
+    if (rule_holds(all->context, RULE_TRANSLATOR_READ))
+        *cycle = shade_line(all, place, extent, data, *cycle);
+    return true;
+}
+
+uint64_t translator_write(struct gc_units *all, uint64_t line, const uint8_t data[LINE_BYTES], unsigned gc_bits,
+                          uint64_t cycle)
+{
+    struct object_address place = decode_address(line);
+    struct table_entry entry;
+    struct extent extent;
+    if (!look_up(all, place, "written back", &entry, &extent, &cycle))
+        return cycle;
+    all->context->counters.translator_writes++;
+    memory_write(all->memory, extent.address, data + extent.skipped, extent.bytes);
+    uint64_t done = dram_write(all->dram, extent.address, extent.bytes, cycle);
+
+    /* The incoming state decides: DRAM may be Clean already, for the older contents that this replaces. */
+    bool cleaning = translator_would_clean(all, gc_bits);
+    struct table_entry before = entry;
+    entry_set_gc_bits(&entry, place.offset, cleaning ? cleaned(all, gc_bits) : gc_bits);
+    if (entry.word != before.word || entry.line_bits != before.line_bits) {
+        table_put(all, place.oid, entry);
+        done = later(done, table_write_time(all, place.oid, cycle));
+    }
+    if (cleaning) {
+        all->context->counters.translator_lines_cleaned += place.offset < 0;
+        if (rule_holds(all->context, RULE_TRANSLATOR_WRITE))
+            done = later(done, shade_line(all, place, extent, data, cycle));
+    }
+    return done;
+}
+
+uint64_t translator_clean(struct gc_units *all, struct object_address line, struct table_entry *entry, uint64_t cycle)
+{
+    unsigned gc_bits = entry_gc_bits(*entry, line.offset);
+    if (!translator_would_clean(all, gc_bits))
+        return cycle;
+    entry_set_gc_bits(entry, line.offset, cleaned(all, gc_bits));
+    struct extent extent = extent_of(entry->word, line.offset);
+    uint8_t data[LINE_BYTES];
+    read_extent(all, extent, data);
+    return shade_line(all, line, extent, data, dram_read(all->dram, extent.address, extent.bytes, cycle));
+}
+
+bool translator_peek(struct gc_units *all, uint64_t line, uint8_t data[LINE_BYTES])
+{
+    struct object_address place = decode_address(line);
+    uint64_t entry = table_get(all, place.oid).word;
+    struct extent extent = extent_of(entry, place.offset);
+    if (!(entry & ENTRY_VALID) || !extent.bytes)
+        return false;
+    read_extent(all, extent, data);
+    return true;
+}

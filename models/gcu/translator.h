@@ -1,0 +1,29 @@
+/*
+ * The translator turns the L2's requests for object lines into reads and writes of the object's storage, which may
+ * start at any word and so straddle DRAM lines. While marking is on it is also the old-space barrier: no OGC-Dirty line
+ * passes, in either direction, without its references being sent for marking and its state becoming Clean.
+ */
+#ifndef MODELS_GCU_TRANSLATOR_H
+#define MODELS_GCU_TRANSLATOR_H
+
+#include "models/gcu/table.h"
+
+static inline bool translator_would_clean(const struct gc_units *all, unsigned gc_bits)
+{
+    return all->marking && gc_field(gc_bits, OGC_SHIFT, all->phase) != LINE_CLEAN;
+}
+
+/* Bytes outside the object read as zero. Returns false after a fault. */
+bool translator_read(struct gc_units *all, uint64_t line, uint8_t data[LINE_BYTES], uint8_t *gc_bits, uint64_t *cycle);
+
+/* Bytes outside the object are not written. Returns when the write is complete. */
+uint64_t translator_write(struct gc_units *all, uint64_t line, const uint8_t data[LINE_BYTES], unsigned gc_bits,
+                          uint64_t cycle);
+
+/* The marker's request: cleans one line in DRAM if it is Dirty. The caller writes `*entry` back. */
+uint64_t translator_clean(struct gc_units *all, struct object_address line, struct table_entry *entry, uint64_t cycle);
+
+/* The line as it is in DRAM, with no effect on the machine. False if there is no such line. */
+bool translator_peek(struct gc_units *all, uint64_t line, uint8_t data[LINE_BYTES]);
+
+#endif

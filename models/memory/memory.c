@@ -1,0 +1,96 @@
+#include "models/memory/memory.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+
+static const size_t chunk_table_bytes = ADDRESS_LIMIT / CHUNK_BYTES * sizeof(struct memory_chunk *);
+
+void *map_zeroes(size_t bytes)
+{
+    void *pages = mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+    if (pages == MAP_FAILED)
+        host_out_of_memory();
+    return pages;
+}
+
+void memory_init(struct memory *memory)
+{
+    *memory = (struct memory){.chunks = map_zeroes(chunk_table_bytes)};
+}
+
+void memory_release(struct memory *memory)
+{
+    while (memory->all_chunks) {
+        struct memory_chunk *chunk = memory->all_chunks;
+        memory->all_chunks = chunk->next;
+        munmap(chunk, sizeof *chunk);
+    }
+    munmap(memory->chunks, chunk_table_bytes);
+    free(memory->regions);
+}
+
+void memory_map(struct memory *memory, uint64_t start, uint64_t bytes, enum permission permission)
+{
+    struct memory_region *regions = realloc(memory->regions, (memory->region_count + 1) * sizeof *regions);
+    if (!regions)
+        host_out_of_memory();
+    regions[memory->region_count++] = (struct memory_region){start, start + bytes, permission};
+    memory->regions = regions;
+}
+
+struct memory_chunk *memory_create_chunk(struct memory *memory, uint64_t address)
+{
+    uint64_t base = address - address % CHUNK_BYTES;
+    struct memory_chunk *chunk = NULL;
+    for (size_t i = 0; i < memory->region_count; i++) {
+        const struct memory_region *region = &memory->regions[i];
+        uint64_t start = later(region->start, base);
+        uint64_t end = earlier(region->end, base + CHUNK_BYTES);
+        if (start >= end)
+            continue;
+        if (!chunk)
+            chunk = map_zeroes(sizeof *chunk);
+        for (uint64_t unit = (start - base) / MAPPING_BYTES; base + unit * MAPPING_BYTES < end; unit++)
+            if (chunk->permissions[unit] < region->permission)
+                chunk->permissions[unit] = (uint8_t)region->permission;
+    }
+    if (chunk) {
+        chunk->next = memory->all_chunks;
+        memory->all_chunks = chunk;
+        memory->chunks[address / CHUNK_BYTES] = chunk;
+    }
+    return chunk;
+}
+
+/* Where `address` is held, with `*bytes` cut down to what lies there in one piece. */
+static uint8_t *locate(struct memory *memory, uint64_t address, size_t *bytes)
+{
+    struct memory_chunk *chunk = memory_chunk(memory, address);
+    *bytes = earlier(*bytes, MAPPING_BYTES - address % MAPPING_BYTES);
+    return chunk ? chunk->data + address % CHUNK_BYTES : NULL;
+}
+
+bool memory_read(struct memory *memory, uint64_t address, void *to, size_t bytes)
+{
+    for (size_t done = 0, piece; done < bytes; done += piece) {
+        piece = bytes - done;
+        const uint8_t *data = locate(memory, address + done, &piece);
+        if (!data)
+            return false;
+        memcpy((uint8_t *)to + done, data, piece);
+    }
+    return true;
+}
+
+bool memory_write(struct memory *memory, uint64_t address, const void *from, size_t bytes)
+{
+    for (size_t done = 0, piece; done < bytes; done += piece) {
+        piece = bytes - done;
+        uint8_t *data = locate(memory, address + done, &piece);
+        if (!data)
+            return false;
+        memcpy(data, (const uint8_t *)from + done, piece);
+    }
+    return true;
+}

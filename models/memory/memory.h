@@ -1,0 +1,65 @@
+/* The contents of DRAM, with each line's GC bits, and no timing. It is sparse: the host pays for what is touched. */
+#ifndef MODELS_MEMORY_MEMORY_H
+#define MODELS_MEMORY_MEMORY_H
+
+#include "models/context.h"
+#include "models/isa/object.h"
+#include "models/isa/platform.h"
+
+enum {
+    CHUNK_BYTES = 2 << 20,
+    MAPPING_BYTES = 8192, /* the unit in which addresses are valid or not */
+};
+
+enum permission {
+    UNMAPPED,
+    READ_ONLY,
+    READ_WRITE,
+};
+
+struct memory_chunk {
+    uint8_t data[CHUNK_BYTES];
+    uint8_t gc_bits[CHUNK_BYTES / LINE_BYTES];
+    uint8_t permissions[CHUNK_BYTES / MAPPING_BYTES];
+    struct memory_chunk *next;
+};
+
+struct memory_region {
+    uint64_t start, end;
+    enum permission permission;
+};
+
+struct memory {
+    struct memory_chunk **chunks; /* by address */
+    struct memory_chunk *all_chunks;
+    struct memory_region *regions;
+    size_t region_count;
+};
+
+void memory_init(struct memory *memory);
+void memory_release(struct memory *memory);
+
+/* All regions are mapped before the first access. Where they share a unit, the wider permission holds. */
+void memory_map(struct memory *memory, uint64_t start, uint64_t bytes, enum permission permission);
+
+struct memory_chunk *memory_create_chunk(struct memory *memory, uint64_t address);
+
+/* Null if the address is not mapped. */
+static inline struct memory_chunk *memory_chunk(struct memory *memory, uint64_t address)
+{
+    if (address >= ADDRESS_LIMIT)
+        return NULL;
+    struct memory_chunk *chunk = memory->chunks[address / CHUNK_BYTES];
+    if (!chunk)
+        chunk = memory_create_chunk(memory, address);
+    return chunk && chunk->permissions[address % CHUNK_BYTES / MAPPING_BYTES] != UNMAPPED ? chunk : NULL;
+}
+
+/* These return false, having moved only what came before it, at an address that is not mapped. */
+bool memory_read(struct memory *memory, uint64_t address, void *to, size_t bytes);
+bool memory_write(struct memory *memory, uint64_t address, const void *from, size_t bytes);
+
+/* Zeroed host pages for munmap. Unlike calloc, this is sure to touch none. */
+void *map_zeroes(size_t bytes);
+
+#endif
