@@ -1,0 +1,164 @@
+/* Copying an object out of from-space, which any thread may do at any time in a cycle. */
+#include "workloads/collectors/maxwell/maxwell.h"
+
+uint64_t take_own_copies(void)
+{
+    struct collector_thread *gc = &current_thread->gc;
+    uint64_t start = gc->plab_handed_on;
+    gc->plab_handed_on = gc->plab.top;
+    return start == gc->plab.top ? 0 : run_of_lines(start, gc->plab.top);
+}
+
+void hand_on_copies(void)
+{
+    uint64_t run = take_own_copies();
+    if (run)
+        work_offer(&cleaning_work, run);
+}
+
+static bool refill_plab(uint64_t needed_bytes)
+{
+    uint64_t bytes = layout.plab_bytes;
+    uint64_t start = take_plab(bytes);
+    if (!start)
+        start = take_plab(bytes = round_up(needed_bytes, MAP_UNIT_BYTES));
+    if (!start)
+        return false;
+    hand_on_copies();
+    map_clear(start, bytes);
+    struct collector_thread *gc = &current_thread->gc;
+    gc->plab = (struct buffer){start, start + bytes};
+    gc->plab_initialised = gc->plab_handed_on = start;
+    return true;
+}
+
+/* Returns the reference that the copy will have, or 0. */
+ALWAYS_INLINE uint64_t space_in_plab(uint64_t header)
+{
+    struct collector_thread *gc = &current_thread->gc;
+    uint64_t bytes = header_object_bytes(header);
+    if (unlikely(!buffer_has_room(&gc->plab, bytes)) && !refill_plab(bytes))
+        return 0;
+    uint64_t start = buffer_take(&gc->plab, bytes);
+    uint64_t line = gc->plab_initialised;
+    for (; line < start + bytes; line += LINE_BYTES)
+        block_init(line, 0);
+    gc->plab_initialised = line;
+    return start + header_references(header) * WORD_BYTES;
+}
+
+/* Block-init spares fetching the zeroes that the GC unit has just written. */
+static uint64_t space_in_old(uint64_t header)
+{
+    uint64_t object = allocate_oid(header);
+    int64_t end = (int64_t)(header_scalar_words(header) + 1) * WORD_BYTES;
+    for (int64_t offset = first_line_offset(header_references(header)); object && offset < end; offset += LINE_BYTES)
+        block_init(object, offset);
+    return object;
+}
+
+ALWAYS_INLINE uint64_t space_for_copy(uint64_t header)
+{
+    bool is_due = header_age(header) >= layout.tenure_age;
+    uint64_t copy = is_due ? space_in_old(header) : 0;
+    if (!copy)
+        copy = space_in_plab(header);
+    if (unlikely(!copy) && !is_due)
+        copy = space_in_old(header);
+    if (unlikely(!copy))
+        host_fail(FAILURE_OUT_OF_MEMORY, "no room in to-space or old space for a survivor; raise heap.size");
+    return copy;
+}
+
+/* Returns whether any reference points into new space. */
+ALWAYS_INLINE bool copy_words(uint64_t copy, uint64_t object, uint64_t header)
+{
+    bool has_young = false;
+    bool shades = layout.is_marking;
+    uint64_t new_base = layout.new_base;
+    uint64_t new_bytes = 2 * layout.semi_bytes;
+    for (int64_t offset = -(int64_t)header_references(header) * WORD_BYTES; offset < 0; offset += WORD_BYTES) {
+        uint64_t value = raw_load(object, offset);
+        raw_store(copy, offset, value);
+        /* The copy's lines are OGC-Clean from the start, so no barrier will show the marker what they hold. */
+        if (value - new_base < new_bytes)
+            has_young = true;
+        else if (unlikely(shades) && value)
+            gcu_shade(value);
+    }
+    for (int64_t offset = (int64_t)header_scalar_words(header) * WORD_BYTES; offset > 0; offset -= WORD_BYTES)
+        raw_store(copy, offset, raw_load(object, offset));
+    raw_store(copy, 0, header_age(header) < HEADER_AGE_MAX ? header + (1 << HEADER_AGE_SHIFT) : header);
+    return has_young;
+}
+
+/* Map first, then Dirty: a cleaner that missed the new slots then finds its BeingCleaned gone, and starts again. */
+ALWAYS_INLINE void expose_to_cleaners(uint64_t copy, uint64_t references, bool has_young)
+{
+    if (is_oid(copy)) {
+        for (int64_t offset = first_line_offset(references); has_young && offset < 0; offset += LINE_BYTES)
+            set_ngc_state(copy, offset, LINE_DIRTY);
+        return;
+    }
+    uint64_t start = copy - references * WORD_BYTES;
+    map_mark_slots(start, references);
+    for (uint64_t line = round_down(start, LINE_BYTES); has_young && line < copy; line += LINE_BYTES)
+        set_ngc_state(line, 0, LINE_DIRTY);
+}
+
+/* The space is not used again, since a cleaner may be in it. An OID is left to the sweep. */
+static void abandon(uint64_t copy, uint64_t references)
+{
+    host_count(GUEST_COUNTER_LOST_COPIES, 1);
+    for (uint64_t slot = 0; slot < references; slot++)
+        raw_store(copy, slot_offset(slot), 0);
+}
+
+uint64_t forward(uint64_t object)
+{
+    /* The header is read once: read again, it might be another copier's forwarding pointer. */
+    set_ngc_state(object, 0, LINE_FORWARDED);
+    uint64_t header = raw_load(object, 0);
+    if (header_is_forwarding(header))
+        return header;
+    uint64_t references = header_references(header);
+    uint64_t start = object - references * WORD_BYTES;
+    uint64_t end = start + header_object_bytes(header);
+    for (uint64_t line = round_down(start, LINE_BYTES); line < end; line += LINE_BYTES)
+        if (line != round_down(object, LINE_BYTES))
+            set_ngc_state(line, 0, LINE_FORWARDED);
+    probe(PROBE_EVACUATE, object, header);
+
+    uint64_t copy = space_for_copy(header);
+    bool has_young = copy_words(copy, object, header);
+    expose_to_cleaners(copy, references, has_young);
+    probe(PROBE_ALLOCATE, copy, header);
+    uint64_t found = raw_cas(object, 0, header, copy);
+    if (unlikely(found != header)) {
+        abandon(copy, references);
+        return found;
+    }
+    if (!is_oid(copy)) {
+        host_count(GUEST_COUNTER_COPIED_BYTES, end - start);
+        return copy;
+    }
+    host_count(GUEST_COUNTER_TENURED_BYTES, end - start);
+    if (has_young)
+        work_push(&cleaning_work, copy);
+    return copy;
+}
+
+static uint64_t newest_name(uint64_t reference)
+{
+    uint64_t header = in_from_space(reference) ? raw_load(reference, 0) : HEADER_PRESENT;
+    return header_is_forwarding(header) ? header : reference;
+}
+
+/* The two differ in bits. If one is a copy of the other, the forwarding pointer was there before either was held. */
+bool same_object_slowly(ref a, ref b)
+{
+    activity_enter(ACTIVITY_BARRIER);
+    bool is_same = newest_name((uint64_t)a) == newest_name((uint64_t)b);
+    activity_leave();
+    return is_same;
+}

@@ -1,0 +1,208 @@
+/*
+ * The Maxwell collector: concurrent copying in new space, concurrent marking by GC units in old space, and no pause
+ * that stops all threads. docs/protocol.md has both cycles step by step, and the race behind each ordering.
+ *
+ * This header joins the collector's files. References are handled as numbers, with raw accesses, and none of these
+ * functions has a safepoint unless it says so.
+ */
+#ifndef WORKLOADS_COLLECTORS_MAXWELL_MAXWELL_H
+#define WORKLOADS_COLLECTORS_MAXWELL_MAXWELL_H
+
+#include "workloads/runtime/collector.h"
+#include "workloads/runtime/gc_instructions.h"
+#include "workloads/spaces/gang.h"
+#include "workloads/spaces/large_space.h"
+#include "workloads/spaces/work.h"
+
+/* What is fixed at start-up, or changes only between new-space cycles. */
+struct layout {
+    uint64_t new_base, semi_bytes;
+    uint64_t plab_bytes;
+    uint64_t tenure_age; /* in this cycle */
+    bool is_marking;     /* copiers shade what they copy */
+} OWN_LINE;
+
+extern struct layout layout;
+extern struct budget old_budget;
+extern struct large_space large_objects;
+extern struct work_pool cleaning_work;
+
+ALWAYS_INLINE bool in_new_space(uint64_t reference)
+{
+    return reference - layout.new_base < 2 * layout.semi_bytes;
+}
+
+/* Each thread names the semi-spaces by its own phase, so it can flip without the others. */
+ALWAYS_INLINE uint64_t from_space_index(void)
+{
+    return current_thread->gc.strand_bits & STRAND_NGC_PHASE;
+}
+
+ALWAYS_INLINE uint64_t from_space_base(void)
+{
+    return layout.new_base + (from_space_index() ? layout.semi_bytes : 0);
+}
+
+ALWAYS_INLINE bool in_from_space(uint64_t reference)
+{
+    return reference - from_space_base() < layout.semi_bytes;
+}
+
+ALWAYS_INLINE void shade(uint64_t reference)
+{
+    if (reference && !in_new_space(reference))
+        gcu_shade(reference);
+}
+
+/* The offset of an OID object's lowest line. Its references are in the lines from there up to offset 0. */
+ALWAYS_INLINE int64_t first_line_offset(uint64_t references)
+{
+    return -(int64_t)round_up(references * WORD_BYTES, LINE_BYTES);
+}
+
+/* A work item is an OID to clean and perhaps remember, or a run of lines to clean. */
+enum {
+    RUN_LINES_SHIFT = 48,
+    RUN_MAX_LINES = (1 << 15) - 1,
+};
+
+ALWAYS_INLINE uint64_t run_of_lines(uint64_t start, uint64_t end)
+{
+    uint64_t first = round_down(start, LINE_BYTES);
+    return (round_up(end, LINE_BYTES) - first) / LINE_BYTES << RUN_LINES_SHIFT | first;
+}
+
+/* coordinator.c: when cycles run. */
+
+void coordinate(ref *unused, uint64_t argument);
+/* Asks for a cycle that begins after this call. Returns a ticket for it. */
+uint64_t request_cycle(enum collection kind);
+bool cycle_is_done(enum collection kind, uint64_t ticket);
+/* Makes the next new-space cycle tenure all that it can. */
+void request_tenuring(void);
+bool take_tenuring_request(void);
+void cycle_begins(enum collection kind);
+void cycle_ends(enum collection kind);
+/* Safepoint. */
+void await_cycle(enum collection kind, uint64_t ticket);
+/* Advances whenever memory may have become free, and whenever a cycle ends. */
+extern volatile uint64_t collector_progress;
+
+/* new_space.c: the semi-spaces, and the buffers cut from them. */
+
+void new_space_init(uint64_t mutators, uint64_t threads);
+/* Safepoint. Gives the thread a TLAB with room for the bytes. */
+void refill_tlab(uint64_t bytes);
+void retire_tlab(struct thread *thread);
+/* Returns the start of a buffer in to-space, or 0. */
+uint64_t take_plab(uint64_t bytes);
+void open_to_space(void);
+/* From-space is dead. The calling thread has not yet flipped. */
+void close_from_space(void);
+bool new_space_is_crowded(void);
+/* What mutators must leave free in old space for the copies of the present cycle. */
+extern volatile uint64_t old_bytes_held_for_copies;
+
+/* allocation.c: the slow path, and what a thread does when it is refused memory. */
+
+struct stall {
+    uint64_t attempts, grants_seen;
+    enum collection kind;
+    uint64_t ticket;
+};
+
+/*
+ * Safepoint. Waits until it is worth trying again, asking for ever more thorough collections, and ends the run when
+ * those do not help. `progress_seen` was read before the attempt, and `grants` counts such requests that succeeded.
+ * A refusal is not `final` if it was only to keep a reserve for the cycle under way.
+ */
+void stall(struct stall *state, uint64_t progress_seen, uint64_t grants, bool is_final, bool is_large);
+/* Counts toward collector.stress_bytes. */
+void note_allocation(uint64_t bytes);
+
+/* forward.c */
+
+/* The to-space or tenured copy of a from-space object, which this makes if there is none. */
+uint64_t forward(uint64_t object);
+/* Takes the lines of the calling thread's copies that nobody has been given yet, as a work item, or 0. */
+uint64_t take_own_copies(void);
+/* Leaves those to the workers. Whoever is not a worker does this after forwarding, before its next safepoint. */
+void hand_on_copies(void);
+
+/* clean.c */
+
+void clean_init(void);
+/*
+ * Leaves a line free of from-space references. It is named by its address and 0, or by an OID and its first offset.
+ * Returns false if a Dirty thread or a copier wrote to it meanwhile.
+ */
+bool try_clean_line(uint64_t base, int64_t offset);
+/* The old-space collector's cleaning of a line in new space or a large object. */
+void shade_line(uint64_t line);
+
+ALWAYS_INLINE void clean_line(uint64_t base, int64_t offset)
+{
+    while (ngc_state(base, offset) != LINE_CLEAN && !try_clean_line(base, offset))
+        continue;
+}
+
+/* remembered_set.c: the OID objects that may point into new space. */
+
+void remembered_set_init(uint64_t oid_capacity);
+void hand_in_remembered_log(struct thread *thread);
+void replace_full_remembered_log(void);
+/* Whether so many logs wait that mutators should wait too. */
+bool remembered_logs_are_excessive(void);
+
+enum remembered_part {
+    REMEMBERED_MEMBERS = 1,
+    REMEMBERED_LOGS = 2,
+    REMEMBERED_ALL = REMEMBERED_MEMBERS | REMEMBERED_LOGS,
+};
+
+/* The coordinator calls this before the workers call any of the three after it. */
+void remembered_set_begin_pass(enum remembered_part part);
+/* Does one chunk of the pass, cleaning each object and keeping those that still point into new space. */
+bool remembered_set_clean_chunk(void);
+void remembered_set_dirty_logged(void);
+void remembered_set_drop_unmarked(void);
+/* The same as for a logged object, for one that has just been tenured. */
+void clean_and_remember(uint64_t object);
+/* Each worker calls this after the last of the two that clean. */
+void remembered_set_end_job(void);
+
+/* old_space.c: OIDs, their storage, and large objects. */
+
+void old_space_init(uint64_t gcu_count);
+/* An OID object of the calling thread's colour, zeroed in DRAM; or 0 if old space is full. */
+uint64_t allocate_oid(uint64_t header);
+void old_space_retire_allocators(void);
+/* Frees the objects in some records of a GC unit's sweep. */
+void free_dead_objects(const uint64_t *records, uint64_t count);
+const uint64_t *dead_ring(uint64_t unit);
+/* Safepoint. */
+uint64_t allocate_large(uint64_t header);
+uint64_t large_mark_address(uint64_t object);
+
+/* young_cycle.c and old_cycle.c, which only the coordinator runs. */
+
+void young_cycle(void);
+
+enum step {
+    STEP_IDLE,
+    STEP_WAITING, /* for the GC units */
+    STEP_MADE,
+};
+
+void old_cycle_init(void);
+/* Takes the old-space cycle one short step further, beginning one if `is_wanted`. */
+enum step old_cycle_step(bool is_wanted);
+/* Any thread may call this after old space has grown. */
+void request_old_cycle_if_due(void);
+void shade_marking_log(struct thread *thread);
+
+/* traps.c */
+
+void trap_entry(void);
+
+#endif

@@ -1,0 +1,160 @@
+/*
+ * Old space: OIDs and their storage, and large objects. All that heap.size leaves beyond new space is one budget, which
+ * also pays for the object table, the side tables and the logs.
+ */
+#include "workloads/collectors/maxwell/maxwell.h"
+
+SETTING(heap_bytes, "heap.size");
+
+enum {
+    BATCH_OIDS = BITMAP_WORD_BITS,
+    /* Each OID has a table entry, a bit in the free set and a bit in the remembered set. */
+    BATCH_COST_BYTES = BATCH_OIDS * ENTRY_BYTES + 2 * WORD_BYTES,
+    /* The share of old space that is kept for logs, which cannot be refused. */
+    LOG_MARGIN_DIVISOR = 32,
+};
+
+struct budget old_budget;
+struct large_space large_objects;
+static struct hole_space storage;
+
+/* The table only grows. Its free entries are reused lowest first. */
+static struct {
+    struct mutex mutex;
+    struct number_set free;
+    uint64_t limit;
+} oids OWN_LINE;
+
+static uint64_t large_marks;
+static const uint64_t *dead_rings;
+static volatile uint64_t large_grants;
+
+void old_space_init(uint64_t gcu_count)
+{
+    uint64_t new_bytes = 2 * layout.semi_bytes;
+    uint64_t old_bytes = heap_bytes.value - new_bytes;
+    old_budget.limit_bytes =
+        excess(old_bytes - old_bytes / LOG_MARGIN_DIVISOR, new_bytes / MAP_UNIT_BYTES * WORD_BYTES);
+    large_space_init(&large_objects, &old_budget, 2 * WORD_BYTES); /* a word of the reference map and one of marks */
+    hole_space_init(&storage, &old_budget);
+    chunks_init(&old_budget);
+
+    uint64_t oid_capacity = old_budget.limit_bytes / BATCH_COST_BYTES * BATCH_OIDS;
+    number_set_init(&oids.free, oid_capacity);
+    remembered_set_init(oid_capacity);
+    large_marks = (uint64_t)reserve_metadata(large_objects.units * WORD_BYTES);
+    dead_rings = reserve_metadata(gcu_count * DEAD_RING_RECORDS * DEAD_RECORD_BYTES);
+    gcu_write(0, GCU_TABLE_BASE, (uint64_t)reserve_metadata(oid_capacity * ENTRY_BYTES));
+    gcu_write(0, GCU_LARGE_BASE, large_objects.base);
+    gcu_write(0, GCU_LARGE_BYTES, large_objects.units * LARGE_UNIT_BYTES);
+    gcu_write(0, GCU_LARGE_MARKS, large_marks);
+    gcu_write(0, GCU_DEAD_RINGS, (uint64_t)dead_rings);
+}
+
+static bool refill_oids(struct oid_batch *batch)
+{
+    mutex_lock(&oids.mutex);
+    uint64_t lowest = number_set_lowest(&oids.free);
+    if (lowest != NO_NUMBER) {
+        uint64_t *word = &oids.free.bitmap[lowest / BATCH_OIDS];
+        *batch = (struct oid_batch){round_down(lowest, BATCH_OIDS), *word};
+        *word = 0;
+    } else if (budget_take(&old_budget, BATCH_COST_BYTES, 0)) {
+        *batch = (struct oid_batch){oids.limit, UINT64_MAX};
+        oids.limit += BATCH_OIDS;
+    }
+    mutex_unlock(&oids.mutex);
+    return batch->bits != 0;
+}
+
+static uint64_t take_oid(struct oid_batch *batch)
+{
+    uint64_t oid = batch->first + lowest_bit(batch->bits);
+    batch->bits &= batch->bits - 1;
+    return oid;
+}
+
+uint64_t allocate_oid(uint64_t header)
+{
+    struct collector_thread *gc = &current_thread->gc;
+    if (unlikely(!gc->oids.bits) && !refill_oids(&gc->oids))
+        return 0;
+    uint64_t start = hole_allocate(&storage, &gc->storage, header_object_bytes(header));
+    if (!start)
+        return 0;
+    uint64_t object = oid_reference(take_oid(&gc->oids));
+    gcu_allocate(object, entry_make(start, header_references(header), header_scalar_words(header)));
+    return object;
+}
+
+void old_space_retire_allocators(void)
+{
+    struct collector_thread *gc = &current_thread->gc;
+    hole_allocator_retire(&storage, &gc->storage);
+    mutex_lock(&oids.mutex);
+    while (gc->oids.bits)
+        number_set_add(&oids.free, take_oid(&gc->oids));
+    mutex_unlock(&oids.mutex);
+}
+
+const uint64_t *dead_ring(uint64_t unit)
+{
+    return dead_rings + unit * (DEAD_RING_RECORDS * DEAD_RECORD_BYTES / WORD_BYTES);
+}
+
+void free_dead_objects(const uint64_t *records, uint64_t count)
+{
+    uint64_t freed_bytes = 0;
+    mutex_lock(&oids.mutex);
+    mutex_lock(&storage.mutex);
+    for (const uint64_t *record = records; record < records + 2 * count; record += 2) {
+        number_set_add(&oids.free, reference_oid(record[0]));
+        hole_free(&storage, entry_storage(record[1]), entry_object_bytes(record[1]));
+        freed_bytes += entry_object_bytes(record[1]);
+    }
+    mutex_unlock(&storage.mutex);
+    mutex_unlock(&oids.mutex);
+    host_count(GUEST_COUNTER_OLD_BYTES_FREED, freed_bytes);
+}
+
+uint64_t large_mark_address(uint64_t object)
+{
+    return large_marks + (object - large_objects.base) / LARGE_UNIT_BYTES * WORD_BYTES;
+}
+
+static uint64_t reserve_large(uint64_t bytes)
+{
+    if (large_cost(&large_objects, bytes) > old_budget.limit_bytes)
+        host_fail(FAILURE_OUT_OF_MEMORY, "an object is larger than all of old space; raise heap.size");
+    struct stall state = {0};
+    for (;;) {
+        uint64_t progress_seen = collector_progress;
+        uint64_t held_bytes = old_bytes_held_for_copies;
+        uint64_t start = large_reserve(&large_objects, bytes, held_bytes);
+        if (start)
+            return start;
+        stall(&state, progress_seen, large_grants, !held_bytes, true);
+    }
+}
+
+/* Lines and mark both take the thread's colour, with no safepoint between, and it is in the list before it is used. */
+uint64_t allocate_large(uint64_t header)
+{
+    uint64_t bytes = large_bytes_for(header);
+    uint64_t start = reserve_large(bytes);
+    word_add(&large_grants, 1);
+    note_allocation(bytes);
+    request_old_cycle_if_due();
+
+    for (uint64_t line = start; line < start + bytes; line += LINE_BYTES)
+        block_init(line, 0);
+    uint64_t object = large_object_at(start, header);
+    map_clear(start, bytes);
+    bitmap_fill((uint64_t *)map_word(start), sizeof(struct large_link) / WORD_BYTES, header_references(header), true);
+    raw_store(object, 0, header);
+    uncached_store(large_mark_address(object),
+                   current_thread->gc.strand_bits & STRAND_OGC_CLEAN ? ENTRY_MARKED | ENTRY_DONE : 0);
+    probe(PROBE_ALLOCATE, object, header);
+    large_publish(&large_objects, start, bytes, object);
+    return opaque(object);
+}

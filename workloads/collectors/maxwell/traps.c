@@ -1,0 +1,84 @@
+/* The user-level trap handler. It has no safepoint, and touches the heap only with raw accesses. */
+#include "workloads/collectors/maxwell/maxwell.h"
+
+void handle_trap(void);
+
+/* A new window keeps the interrupted code's registers. What C code may change beyond it is saved in the locals. */
+__attribute__((used, noinline)) static void define_trap_entry(void)
+{
+    __asm__(".pushsection .text.trap_entry, \"ax\"\n"
+            ".align 64\n"
+            ".global trap_entry\n"
+            ".type trap_entry, #function\n"
+            ".register %%g2, #scratch\n"
+            ".register %%g3, #scratch\n"
+            "trap_entry:\n"
+            "  save %%sp, -176, %%sp\n"
+            "  mov %%g1, %%l1\n"
+            "  mov %%g2, %%l2\n"
+            "  mov %%g3, %%l3\n"
+            "  mov %%g4, %%l4\n"
+            "  mov %%g5, %%l5\n"
+            "  call handle_trap\n"
+            "   rd %%ccr, %%l0\n"
+            "  wr %%l0, 0, %%ccr\n"
+            "  mov %%l1, %%g1\n"
+            "  mov %%l2, %%g2\n"
+            "  mov %%l3, %%g3\n"
+            "  mov %%l4, %%g4\n"
+            "  mov %%l5, %%g5\n"
+            "  restore\n"
+            "  mx_emit %0, %%g0, %%g0, %%g0, %1\n"
+            ".size trap_entry, . - trap_entry\n"
+            ".popsection\n"
+            :
+            : "i"(OP3_STRAND), "i"(STRAND_RETRY));
+}
+
+/* Most such traps are for an object that another thread has copied, which needs no write to its line. */
+static uint64_t find_or_make_copy(uint64_t object)
+{
+    uint64_t header = raw_load(object, 0);
+    if (header_is_forwarding(header))
+        return header;
+    uint64_t copy = forward(object);
+    hand_on_copies();
+    return copy;
+}
+
+/* One try is enough: if the line is still not Clean, the retried load traps again. */
+static void clean_for_load(uint64_t base, uint64_t offset)
+{
+    if (is_oid(base))
+        try_clean_line(base, (int64_t)round_down(offset, LINE_BYTES));
+    else
+        try_clean_line(round_down(base + offset, LINE_BYTES), 0);
+    hand_on_copies();
+}
+
+static void empty_marking_log(void)
+{
+    collector_thread_save();
+    shade_marking_log(current_thread);
+    collector_thread_restore();
+}
+
+void handle_trap(void)
+{
+    uint64_t base = asr_read(ASR_TRAP_BASE);
+    uint64_t cause = asr_read(ASR_TRAP_CAUSE);
+    if (cause == TRAP_NEW_SPACE_LOAD)
+        clean_for_load(base, asr_read(ASR_TRAP_OFFSET));
+    else if (cause == TRAP_FORWARDED && in_from_space(base))
+        asr_write(ASR_TRAP_BASE, find_or_make_copy(base));
+    else if (cause == TRAP_OLD_SPACE_LOAD)
+        shade_line(round_down(base + asr_read(ASR_TRAP_OFFSET), LINE_BYTES));
+    else if (cause == TRAP_REMEMBERED_LOG_FULL)
+        replace_full_remembered_log();
+    else if (cause == TRAP_MARKING_LOG_FULL)
+        empty_marking_log();
+    else if (cause == TRAP_OFFSET_RANGE)
+        host_fail(FAILURE_FAULT, "an access far outside an old object; an index is out of range");
+    else
+        host_fail_at(base, "a Clean thread met a Forwarded line, so held a stale reference");
+}

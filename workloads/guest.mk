@@ -1,0 +1,26 @@
+# One guest image for each folder in workloads/collectors, as $(BUILD)/guest/NAME.elf. They are built into mxsim.
+
+COLLECTORS := $(notdir $(patsubst %/,%,$(wildcard workloads/collectors/*/)))
+GUEST_CC := sparc64-linux-gnu-gcc
+GUEST_COMMON_FLAGS := -std=gnu11 -I. $(WARNINGS) -ffreestanding
+GUEST_FLAGS := $(GUEST_COMMON_FLAGS) -O2 -mcpu=v9 -mtune=niagara2 -mcmodel=medlow -mmemory-model=sc -fno-pic \
+	-fno-stack-protector -fno-asynchronous-unwind-tables -ffunction-sections -fdata-sections
+GUEST_SHARED_SOURCES := $(call sources_in,workloads/runtime workloads/spaces workloads/programs,*.c)
+
+collector_flags = -DCOLLECTOR_HEADER='"workloads/collectors/$(1)/barriers.h"' \
+	-DCOLLECTOR_THREAD_HEADER='"workloads/collectors/$(1)/thread_state.h"'
+guest_objects = $(patsubst %,$(BUILD)/guest/$(1)/%.o,$(GUEST_SHARED_SOURCES) $(call sources_in,workloads/collectors/$(1),*.c))
+
+# Only programs may use floating point: trap handlers do not save those registers.
+define guest_image
+$(BUILD)/guest/$(1)/%.c.o: %.c
+	@mkdir -p $$(@D)
+	$$(GUEST_CC) $$(GUEST_FLAGS) $(call collector_flags,$(1)) $$(if $$(findstring /programs/,$$<),,-mno-fpu) -MMD -MP -c $$< -o $$@
+
+$(BUILD)/guest/$(1).elf: $(call guest_objects,$(1))
+	$$(GUEST_CC) -static -nostdlib -no-pie -Wl,--gc-sections,--build-id=none,-z,noexecstack $$^ -lgcc -o $$@
+endef
+$(foreach collector,$(COLLECTORS),$(eval $(call guest_image,$(collector))))
+
+$(BUILD)/host/sim/machine/images.c.o: $(COLLECTORS:%=$(BUILD)/guest/%.elf)
+$(BUILD)/host/sim/machine/images.c.o: private FILE_FLAGS = -Wa,-I$(BUILD)/guest

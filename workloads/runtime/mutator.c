@@ -1,0 +1,50 @@
+/* The parts of the mutator API that are neither inline nor about starting threads. */
+#include "workloads/runtime/mutator.h"
+
+void thread_wait(volatile uint64_t *word, uint64_t seen)
+{
+    if (*word == seen) {
+        activity_enter(ACTIVITY_BLOCKED);
+        thread_sleep(word, seen);
+        activity_leave();
+    }
+    safepoint_poll();
+}
+
+void thread_wake(volatile uint64_t *word)
+{
+    word_wake_all(word);
+}
+
+void lock_acquire(struct lock *lock)
+{
+    safepoint_poll();
+    if (likely(word_cas(&lock->word, MUTEX_FREE, MUTEX_HELD) == MUTEX_FREE))
+        return;
+    activity_enter(ACTIVITY_BLOCKED);
+    thread_block();
+    while (!mutex_contend(&lock->word))
+        word_wait(&lock->word, MUTEX_WANTED, 0);
+    thread_unblock();
+    activity_leave();
+}
+
+void lock_release(struct lock *lock)
+{
+    mutex_release(&lock->word);
+}
+
+void measured_region_begin(void)
+{
+    probe(PROBE_REGION_BEGIN, 0, 0);
+}
+
+void measured_region_end(void)
+{
+    probe(PROBE_REGION_END, 0, 0);
+}
+
+void report_corruption(const char *message)
+{
+    host_fail(FAILURE_VIOLATION, message);
+}

@@ -1,0 +1,117 @@
+/* The inline part of the mutator API on the simulated machine, less what the collector's barriers.h defines. */
+#ifndef WORKLOADS_RUNTIME_MUTATOR_INLINE_H
+#define WORKLOADS_RUNTIME_MUTATOR_INLINE_H
+
+#include "workloads/runtime/thread.h"
+
+extern ref statics_object;
+
+ALWAYS_INLINE ref statics(void)
+{
+    return statics_object;
+}
+
+ALWAYS_INLINE void safepoint_poll(void)
+{
+    if (unlikely(current_thread->requests))
+        safepoint_slowly();
+}
+
+ALWAYS_INLINE ref *root_push(ref value)
+{
+    /* The checker may read the stack between any two instructions, so the slot is filled before it counts. */
+    ref *slot = current_thread->roots_top;
+    *slot = value;
+    __asm__("" : "+r"(slot) : "m"(*slot));
+    current_thread->roots_top = slot + 1;
+    return slot;
+}
+
+ALWAYS_INLINE void root_pop(size_t count)
+{
+    current_thread->roots_top -= count;
+}
+
+/* The header of a new object. Sizes that it cannot hold end the run. */
+ALWAYS_INLINE uint64_t new_header(size_t references, size_t scalar_bytes)
+{
+    if (unlikely(references > HEADER_COUNT_MAX || scalar_bytes > (uint64_t)HEADER_COUNT_MAX * WORD_BYTES))
+        host_fail(FAILURE_FAULT, "an object cannot have 2 GiB of references or of scalars");
+    return header_make(references, (scalar_bytes + WORD_BYTES - 1) / WORD_BYTES);
+}
+
+ALWAYS_INLINE size_t reference_count(ref object)
+{
+    return header_references(field_load(WORD_BYTES, (uint64_t)object, 0));
+}
+
+ALWAYS_INLINE size_t scalar_word_count(ref object)
+{
+    return header_scalar_words(field_load(WORD_BYTES, (uint64_t)object, 0));
+}
+
+ALWAYS_INLINE int64_t scalar_offset(unsigned size, size_t index)
+{
+    return (int64_t)(WORD_BYTES + index * size);
+}
+
+ALWAYS_INLINE uint64_t load_word(ref object, size_t index)
+{
+    return field_load(8, (uint64_t)object, scalar_offset(8, index));
+}
+
+ALWAYS_INLINE void store_word(ref object, size_t index, uint64_t value)
+{
+    field_store(8, (uint64_t)object, scalar_offset(8, index), value);
+}
+
+ALWAYS_INLINE bool cas_word(ref object, size_t index, uint64_t expected, uint64_t desired)
+{
+    return extended_cas(OP3_CAS_FIELD, (uint64_t)object, scalar_offset(8, index), expected, desired) == expected;
+}
+
+ALWAYS_INLINE uint32_t load_u32(ref object, size_t index)
+{
+    return (uint32_t)field_load(4, (uint64_t)object, scalar_offset(4, index));
+}
+
+ALWAYS_INLINE void store_u32(ref object, size_t index, uint32_t value)
+{
+    field_store(4, (uint64_t)object, scalar_offset(4, index), value);
+}
+
+ALWAYS_INLINE uint16_t load_u16(ref object, size_t index)
+{
+    return (uint16_t)field_load(2, (uint64_t)object, scalar_offset(2, index));
+}
+
+ALWAYS_INLINE void store_u16(ref object, size_t index, uint16_t value)
+{
+    field_store(2, (uint64_t)object, scalar_offset(2, index), value);
+}
+
+ALWAYS_INLINE uint8_t load_u8(ref object, size_t index)
+{
+    return (uint8_t)field_load(1, (uint64_t)object, scalar_offset(1, index));
+}
+
+ALWAYS_INLINE void store_u8(ref object, size_t index, uint8_t value)
+{
+    field_store(1, (uint64_t)object, scalar_offset(1, index), value);
+}
+
+#include COLLECTOR_HEADER
+
+static inline void copy_refs(ref to, size_t to_slot, ref from, size_t from_slot, size_t count)
+{
+    /* Only the slots decide the direction: it is right if the objects are the same, and harmless if not. */
+    if (to_slot <= from_slot) {
+        for (size_t i = 0; i < count; i++)
+            store_ref(to, to_slot + i, load_ref(from, from_slot + i));
+    } else {
+        for (size_t i = count; i-- > 0;)
+            store_ref(to, to_slot + i, load_ref(from, from_slot + i));
+    }
+}
+
+#endif

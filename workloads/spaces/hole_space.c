@@ -1,0 +1,176 @@
+#include "workloads/spaces/hole_space.h"
+
+enum {
+    PAGE_COST_BYTES = PAGE_BYTES + sizeof(struct page),
+    /* A page with less free than this is not worth searching. */
+    REUSABLE_WORDS = PAGE_WORDS / 16,
+    /* A bigger object that fits no hole in the present page does not use up another to look for one. */
+    SEARCHING_BYTES = 128,
+};
+
+void hole_space_init(struct hole_space *space, struct budget *budget)
+{
+    uint64_t pages = budget->limit_bytes / PAGE_COST_BYTES;
+    space->budget = budget;
+    space->base = round_up(reserve_heap((pages + 1) * PAGE_BYTES), PAGE_BYTES);
+    space->pages = reserve_metadata(pages * sizeof *space->pages);
+    number_set_init(&space->empty, pages);
+    number_set_init(&space->reusable, pages);
+}
+
+static void clear_page(struct page *page)
+{
+    page->free_words = 0;
+    for (unsigned i = 0; i < PAGE_BITMAP_WORDS; i++)
+        page->free_bits[i] = 0;
+}
+
+/* Words that an allocator passed over do not make their page reusable, or it would be given the same ones again. */
+static void count_free(struct hole_space *space, uint64_t number, uint64_t words, bool are_new)
+{
+    struct page *page = &space->pages[number];
+    page->free_words += words;
+    if (page->free_words == PAGE_WORDS) {
+        clear_page(page);
+        number_set_remove(&space->reusable, number);
+        number_set_add(&space->empty, number);
+        budget_refund(space->budget, PAGE_COST_BYTES);
+    } else if (are_new && page->free_words >= REUSABLE_WORDS) {
+        number_set_add(&space->reusable, number);
+    }
+}
+
+void hole_free(struct hole_space *space, uint64_t start, uint64_t bytes)
+{
+    uint64_t number = (start - space->base) / PAGE_BYTES;
+    bitmap_fill(space->pages[number].free_bits, start % PAGE_BYTES / WORD_BYTES, bytes / WORD_BYTES, true);
+    count_free(space, number, bytes / WORD_BYTES, true);
+}
+
+/* Returns the index in the page from which the search for holes goes on. */
+static uint64_t leave_hole(struct hole_allocator *allocator)
+{
+    if (!allocator->page_address)
+        return PAGE_WORDS;
+    struct buffer *hole = &allocator->hole;
+    uint64_t index = (hole->top - allocator->page_address) / WORD_BYTES;
+    bitmap_fill(allocator->free_bits, index, (hole->limit - hole->top) / WORD_BYTES, true);
+    hole->limit = hole->top;
+    return index;
+}
+
+static bool enter_hole(struct hole_allocator *allocator, uint64_t from, uint64_t bytes)
+{
+    uint64_t first = bitmap_find_run(allocator->free_bits, from, PAGE_WORDS, bytes / WORD_BYTES, true);
+    if (first == PAGE_WORDS)
+        return false;
+    uint64_t end = bitmap_find(allocator->free_bits, first, PAGE_WORDS, false);
+    bitmap_fill(allocator->free_bits, first, end - first, false);
+    allocator->hole.top = allocator->page_address + first * WORD_BYTES;
+    allocator->hole.limit = allocator->page_address + end * WORD_BYTES;
+    return true;
+}
+
+/* The rest of these need the mutex. */
+
+static void return_page(struct hole_space *space, struct hole_allocator *allocator)
+{
+    if (!allocator->page_address)
+        return;
+    uint64_t number = (allocator->page_address - space->base) / PAGE_BYTES;
+    uint64_t words = 0;
+    for (unsigned i = 0; i < PAGE_BITMAP_WORDS; i++) {
+        words += population_count(allocator->free_bits[i]);
+        space->pages[number].free_bits[i] |= allocator->free_bits[i];
+        allocator->free_bits[i] = 0;
+    }
+    count_free(space, number, words, false);
+    allocator->page_address = 0;
+    allocator->hole = (struct buffer){0};
+}
+
+static bool take_reusable_page(struct hole_space *space, struct hole_allocator *allocator)
+{
+    uint64_t number = number_set_take(&space->reusable);
+    if (number == NO_NUMBER)
+        return false;
+    return_page(space, allocator);
+    if (!space->pages[number].free_words)
+        return false; /* that was the same page, and has made it empty */
+    for (unsigned i = 0; i < PAGE_BITMAP_WORDS; i++)
+        allocator->free_bits[i] = space->pages[number].free_bits[i];
+    clear_page(&space->pages[number]);
+    allocator->page_address = space->base + number * PAGE_BYTES;
+    allocator->hole = (struct buffer){allocator->page_address, allocator->page_address};
+    return true;
+}
+
+static void return_overflow(struct hole_space *space, struct buffer *overflow)
+{
+    if (overflow->top != overflow->limit)
+        hole_free(space, overflow->top, overflow->limit - overflow->top);
+    *overflow = (struct buffer){0};
+}
+
+static bool take_empty_page(struct hole_space *space, struct buffer *overflow)
+{
+    if (!budget_take(space->budget, PAGE_COST_BYTES, 0))
+        return false;
+    return_overflow(space, overflow);
+    uint64_t number = number_set_take(&space->empty);
+    if (number == NO_NUMBER)
+        number = space->pages_ever_used++;
+    uint64_t address = space->base + number * PAGE_BYTES;
+    *overflow = (struct buffer){address, address + PAGE_BYTES};
+    return true;
+}
+
+static bool try_another_page(struct hole_space *space, struct hole_allocator *allocator)
+{
+    mutex_lock(&space->mutex);
+    bool found = take_reusable_page(space, allocator);
+    mutex_unlock(&space->mutex);
+    return found;
+}
+
+uint64_t hole_allocate_slowly(struct hole_space *space, struct hole_allocator *allocator, uint64_t bytes)
+{
+    struct buffer *overflow = &allocator->overflow;
+    bool has_holes = space->reusable.first < space->reusable.end;
+    if (allocator->page_address && enter_hole(allocator, leave_hole(allocator), bytes))
+        return buffer_take(&allocator->hole, bytes);
+    if (has_holes && bytes <= SEARCHING_BYTES && try_another_page(space, allocator) && enter_hole(allocator, 0, bytes))
+        return buffer_take(&allocator->hole, bytes);
+    if (buffer_has_room(overflow, bytes))
+        return buffer_take(overflow, bytes);
+
+    mutex_lock(&space->mutex);
+    bool found = take_empty_page(space, overflow);
+    if (found && space->reusable.first >= space->reusable.end) {
+        /* With no holes to fill, the empty page becomes the hole, which the inline path serves. */
+        return_page(space, allocator);
+        allocator->page_address = overflow->top;
+        allocator->hole = *overflow;
+        *overflow = (struct buffer){0};
+    }
+    mutex_unlock(&space->mutex);
+    if (found)
+        return buffer_take(overflow->top ? overflow : &allocator->hole, bytes);
+
+    while (try_another_page(space, allocator))
+        if (enter_hole(allocator, 0, bytes))
+            return buffer_take(&allocator->hole, bytes);
+    return 0;
+}
+
+void hole_allocator_retire(struct hole_space *space, struct hole_allocator *allocator)
+{
+    uint64_t address = allocator->page_address;
+    leave_hole(allocator);
+    mutex_lock(&space->mutex);
+    return_page(space, allocator);
+    if (address)
+        count_free(space, (address - space->base) / PAGE_BYTES, 0, true);
+    return_overflow(space, &allocator->overflow);
+    mutex_unlock(&space->mutex);
+}

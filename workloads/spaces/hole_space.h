@@ -1,0 +1,58 @@
+/*
+ * Storage for small objects that do not move: pages with a free bit for each word, in whose holes threads
+ * bump-allocate. Freed neighbours coalesce by themselves, and a wholly free page goes back to the budget. Only
+ * addresses are handled here; the storage itself is never touched.
+ */
+#ifndef WORKLOADS_SPACES_HOLE_SPACE_H
+#define WORKLOADS_SPACES_HOLE_SPACE_H
+
+#include "workloads/spaces/budget.h"
+#include "workloads/spaces/number_set.h"
+
+enum {
+    PAGE_BYTES = 8192,
+    PAGE_WORDS = PAGE_BYTES / WORD_BYTES,
+    PAGE_BITMAP_WORDS = PAGE_WORDS / BITMAP_WORD_BITS,
+};
+
+struct page {
+    uint64_t free_words;
+    uint64_t free_bits[PAGE_BITMAP_WORDS];
+};
+
+struct hole_space {
+    struct mutex mutex;
+    struct budget *budget;
+    uint64_t base;
+    struct page *pages;
+    uint64_t pages_ever_used;
+    struct number_set empty, reusable;
+} OWN_LINE;
+
+/* One thread's. It owns the words whose bits it has taken from a page. All zero is one that owns nothing. */
+struct hole_allocator {
+    struct buffer hole;
+    struct buffer overflow; /* an empty page, for what fits no nearby hole */
+    uint64_t page_address;
+    uint64_t free_bits[PAGE_BITMAP_WORDS];
+};
+
+void hole_space_init(struct hole_space *space, struct budget *budget);
+
+uint64_t hole_allocate_slowly(struct hole_space *space, struct hole_allocator *allocator, uint64_t bytes);
+
+/* Returns the start of the bytes, or 0 if the budget is spent. */
+static inline uint64_t hole_allocate(struct hole_space *space, struct hole_allocator *allocator, uint64_t bytes)
+{
+    if (likely(buffer_has_room(&allocator->hole, bytes)))
+        return buffer_take(&allocator->hole, bytes);
+    return hole_allocate_slowly(space, allocator, bytes);
+}
+
+/* Gives back all that the allocator owns. */
+void hole_allocator_retire(struct hole_space *space, struct hole_allocator *allocator);
+
+/* The caller holds the space's mutex, so that it can free many objects at a time. */
+void hole_free(struct hole_space *space, uint64_t start, uint64_t bytes);
+
+#endif
