@@ -1,0 +1,130 @@
+#include "sim/check/checker.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+#include "sim/check/walk.h"
+
+static __attribute__((cold)) void violation(struct checker *checker, uint64_t reference, const char *rule)
+{
+    context_fail(checker->context, FAILURE_VIOLATION, "object %s: %s", name_of(reference).text, rule);
+}
+
+struct checker *checker_create(struct context *context, const struct caches *caches)
+{
+    struct checker *checker = must_allocate(1, sizeof *checker);
+    checker->context = context;
+    checker->caches = caches;
+    shadow_init(&checker->shadow);
+    return checker;
+}
+
+void checker_destroy(struct checker *checker)
+{
+    if (!checker)
+        return;
+    shadow_release(&checker->shadow);
+    free(checker->pending);
+    free(checker);
+}
+
+void checker_add_roots(struct checker *checker, uint64_t first_slot, uint64_t top_address)
+{
+    if (checker->root_stack_count == sizeof checker->root_stacks / sizeof *checker->root_stacks ||
+        (first_slot | top_address) % WORD_BYTES || later(first_slot, top_address) >= HEAP_BASE)
+        context_fail(checker->context, FAILURE_FAULT, "too many root stacks, or one that is misaligned or in the heap");
+    else
+        checker->root_stacks[checker->root_stack_count++] = (struct root_stack){first_slot, top_address};
+}
+
+void checker_allocate(struct checker *checker, uint64_t reference, uint64_t header)
+{
+    uint64_t place = place_of(reference);
+    uint64_t first = is_oid(reference) ? place : place - header_references(header);
+    uint64_t end = place + 1 + (is_oid(reference) ? 0 : header_scalar_words(header));
+    if (place == NO_PLACE || first < HEAP_BASE / WORD_BYTES || (!is_oid(reference) && end > FIRST_OID_PLACE)) {
+        violation(checker, reference, "allocated outside the heap");
+        return;
+    }
+    while (first < end) {
+        struct shadow_group *group = shadow_create(&checker->shadow, first);
+        uint64_t places = take_places(&first, end);
+        if (group->allocated & places)
+            violation(checker, reference, "allocated over an object that has not been freed");
+        group->allocated |= places;
+    }
+    struct shadow_group *group = shadow_create(&checker->shadow, place);
+    group->header |= place_bit(place);
+    group->reached |= place_bit(place);
+}
+
+void checker_evacuate(struct checker *checker, uint64_t reference)
+{
+    uint64_t place = place_of(reference);
+    struct shadow_group *group = shadow_find(&checker->shadow, place);
+    if (group && group->header & place_bit(place))
+        group->evacuated |= place_bit(place);
+    else
+        violation(checker, reference, "evacuated, but not allocated");
+}
+
+/* The next group in a range that has any shadow, with the range's bits in it. Null at the end. */
+static struct shadow_group *next_group(const struct shadow *shadow, uint64_t *place, uint64_t end, uint64_t *places)
+{
+    for (; *place < end; *place += SHADOW_CHUNK_PLACES - *place % SHADOW_CHUNK_PLACES) {
+        struct shadow_group *group = shadow_find(shadow, *place);
+        if (group) {
+            *places = take_places(place, end);
+            return group;
+        }
+    }
+    return NULL;
+}
+
+/* What the last walk did not reach is dead for good, so only a range with something that it did needs another. */
+void checker_free(struct checker *checker, uint64_t start, uint64_t bytes)
+{
+    uint64_t first = place_of(start);
+    uint64_t end = first + bytes / WORD_BYTES;
+    if (end > (is_oid(start) ? NO_PLACE : FIRST_OID_PLACE)) {
+        violation(checker, start, "freed, but outside the heap");
+        return;
+    }
+    struct shadow_group *group;
+    uint64_t places;
+    for (uint64_t place = first; (group = next_group(&checker->shadow, &place, end, &places));) {
+        if (group->reached & places) {
+            walk_heap(checker, first, end);
+            break;
+        }
+    }
+    for (uint64_t place = first; (group = next_group(&checker->shadow, &place, end, &places));) {
+        group->allocated &= ~places;
+        group->header &= ~places;
+        group->evacuated &= ~places;
+    }
+}
+
+void checker_access(struct checker *checker, uint64_t base, uint64_t offset)
+{
+    uint64_t place = place_of(base);
+    const struct shadow_group *group = shadow_find(&checker->shadow, place);
+    if (!group || !(group->header & place_bit(place))) {
+        violation(checker, base,
+                  "a mutator accessed freed memory; was the reference held across a safepoint without a root?");
+    } else if (group->evacuated & place_bit(place)) {
+        violation(checker, base, "a mutator accessed an evacuated copy");
+    } else if (!is_oid(base)) {
+        uint64_t word = place_of((base + offset) & ~(uint64_t)(WORD_BYTES - 1));
+        group = shadow_find(&checker->shadow, word);
+        if (!group || !(group->allocated & place_bit(word)))
+            violation(checker, base, "a mutator accessed unallocated memory beyond its end");
+    }
+}
+
+void checker_collection(struct checker *checker, bool ends)
+{
+    if (ends && !checker->has_walked)
+        walk_heap(checker, 0, 0);
+    checker->has_walked = false;
+}

@@ -1,0 +1,37 @@
+/*
+ * The heap checker. It knows the object layout and what probes tell it, and nothing of any collector. It only looks at
+ * the machine, so a run takes the same cycles without it. A broken rule stops the run through context_fail.
+ *
+ *  - A mutator touches only objects that are allocated and not evacuated.
+ *  - No object is allocated over another.
+ *  - Nothing is freed that can be reached from the roots.
+ *  - After each collection, every reference that can be reached names an allocated object.
+ */
+#ifndef SIM_CHECK_CHECKER_H
+#define SIM_CHECK_CHECKER_H
+
+#include "models/cache/caches.h"
+
+struct checker;
+
+struct checker *checker_create(struct context *context, const struct caches *caches);
+void checker_destroy(struct checker *checker);
+
+/* A stack of roots: the slots from `first_slot` up to the address held at `top_address`. */
+void checker_add_roots(struct checker *checker, uint64_t first_slot, uint64_t top_address);
+
+void checker_allocate(struct checker *checker, uint64_t reference, uint64_t header);
+void checker_evacuate(struct checker *checker, uint64_t reference);
+/* Frees every object in a range of addresses; or, given an OID and one word, that object. */
+void checker_free(struct checker *checker, uint64_t start, uint64_t bytes);
+void checker_access(struct checker *checker, uint64_t base, uint64_t offset);
+void checker_collection(struct checker *checker, bool ends);
+
+/* How messages write a reference. */
+struct object_name {
+    char text[32];
+};
+
+struct object_name name_of(uint64_t reference);
+
+#endif

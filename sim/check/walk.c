@@ -1,0 +1,146 @@
+#include "sim/check/walk.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "models/memory/bytes.h"
+
+enum {
+    MAX_ROOT_STACK_BYTES = 1 << 30
+};
+
+struct walk {
+    struct checker *checker;
+    uint64_t first_doomed, doomed_places;
+};
+
+struct object_name name_of(uint64_t reference)
+{
+    struct object_name name;
+    if (is_well_formed_oid(reference))
+        snprintf(name.text, sizeof name.text, "OID %" PRIu64, reference_oid(reference));
+    else
+        snprintf(name.text, sizeof name.text, "0x%" PRIx64, reference);
+    return name;
+}
+
+static __attribute__((cold)) void complain(const struct walk *walk, uint64_t reference, const char *rule,
+                                           uint64_t holder, int64_t offset)
+{
+    char from[96];
+    if (holder < HEAP_BASE)
+        snprintf(from, sizeof from, "root %" PRId64 " of the stack at 0x%" PRIx64, offset / WORD_BYTES, holder);
+    else if (offset == 0)
+        snprintf(from, sizeof from, "the forwarding pointer of object %s", name_of(holder).text);
+    else
+        snprintf(from, sizeof from, "slot %" PRId64 " of object %s", -offset / WORD_BYTES - 1, name_of(holder).text);
+    context_fail(walk->checker->context, FAILURE_VIOLATION, "object %s: %s, through %s", name_of(reference).text, rule,
+                 from);
+}
+
+static void grow_pending(struct checker *checker)
+{
+    checker->pending_capacity = later(1024, 2 * checker->pending_capacity);
+    uint64_t *pending = realloc(checker->pending, checker->pending_capacity * sizeof *pending);
+    if (!pending)
+        host_out_of_memory();
+    checker->pending = pending;
+}
+
+static void reach(const struct walk *walk, uint64_t reference, uint64_t holder, int64_t offset)
+{
+    if (!reference)
+        return;
+    struct checker *checker = walk->checker;
+    uint64_t place = place_of(reference);
+    struct shadow_group *group = shadow_find(&checker->shadow, place);
+    if (!group || !(group->header & place_bit(place))) {
+        complain(walk, reference, "not allocated, but reachable", holder, offset);
+    } else if (place - walk->first_doomed < walk->doomed_places) {
+        complain(walk, reference, "freed while reachable", holder, offset);
+    } else if (!(group->reached & place_bit(place))) {
+        group->reached |= place_bit(place);
+        if (checker->pending_count == checker->pending_capacity)
+            grow_pending(checker);
+        checker->pending[checker->pending_count++] = reference;
+    }
+}
+
+static uint64_t address_in(uint64_t object, int64_t offset)
+{
+    return is_oid(object) ? encode_address(reference_oid(object), offset) : object + (uint64_t)offset;
+}
+
+/* Reads one object's words, a line at a time. */
+struct reader {
+    const struct caches *caches;
+    uint64_t line;
+    const uint8_t *data;
+    uint8_t spare[LINE_BYTES];
+};
+
+static bool read_word(struct reader *reader, uint64_t address, uint64_t *value)
+{
+    if (line_of(address) != reader->line) {
+        reader->line = line_of(address);
+        reader->data = caches_peek(reader->caches, reader->line, reader->spare);
+    }
+    if (reader->data)
+        *value = read_bytes(reader->data + address % LINE_BYTES, WORD_BYTES);
+    return reader->data != NULL;
+}
+
+/* Returns false if the header cannot be the object's. */
+static bool scan(const struct walk *walk, struct reader *reader, uint64_t object)
+{
+    uint64_t header;
+    if (!read_word(reader, address_in(object, 0), &header))
+        return false;
+    if (header_is_forwarding(header)) {
+        uint64_t place = place_of(object);
+        reach(walk, header, object, 0);
+        return header && shadow_find(&walk->checker->shadow, place)->evacuated & place_bit(place);
+    }
+    if (is_oid(object) && header_references(header) > SMALL_OBJECT_MAX_REFERENCES)
+        return false;
+    for (uint64_t slot = 0; slot < header_references(header) && !walk->checker->context->scheduler->stopped; slot++) {
+        uint64_t value;
+        if (!read_word(reader, address_in(object, slot_offset(slot)), &value))
+            return false;
+        reach(walk, value, object, slot_offset(slot));
+    }
+    return true;
+}
+
+static bool reach_roots(const struct walk *walk, struct reader *reader, struct root_stack stack)
+{
+    uint64_t top;
+    if (!read_word(reader, stack.top_address, &top) || top - stack.first_slot > MAX_ROOT_STACK_BYTES)
+        return false;
+    for (uint64_t slot = stack.first_slot, value; slot < top; slot += WORD_BYTES) {
+        if (!read_word(reader, slot, &value))
+            return false;
+        reach(walk, value, stack.first_slot, (int64_t)(slot - stack.first_slot));
+    }
+    return true;
+}
+
+void walk_heap(struct checker *checker, uint64_t first_doomed, uint64_t end_doomed)
+{
+    struct context *context = checker->context;
+    struct walk walk = {checker, first_doomed, end_doomed - first_doomed};
+    struct reader reader = {.caches = checker->caches, .line = NO_LINE};
+    checker->has_walked = true;
+    shadow_clear_reached(&checker->shadow);
+    for (unsigned i = 0; i < checker->root_stack_count; i++)
+        if (!reach_roots(&walk, &reader, checker->root_stacks[i]))
+            context_fail(context, FAILURE_VIOLATION, "the root stack at 0x%" PRIx64 " is damaged, or popped too often",
+                         checker->root_stacks[i].first_slot);
+    while (checker->pending_count && !context->scheduler->stopped) {
+        uint64_t object = checker->pending[--checker->pending_count];
+        if (!scan(&walk, &reader, object))
+            context_fail(context, FAILURE_VIOLATION, "object %s: reachable, but its header is damaged",
+                         name_of(object).text);
+    }
+}

@@ -1,0 +1,30 @@
+/* The checker's walk over the simulated heap, as the cores would see it at this instant. */
+#ifndef SIM_CHECK_WALK_H
+#define SIM_CHECK_WALK_H
+
+#include "sim/check/checker.h"
+#include "sim/check/shadow.h"
+
+struct root_stack {
+    uint64_t first_slot, top_address;
+};
+
+struct checker {
+    struct context *context;
+    const struct caches *caches;
+    struct shadow shadow;
+    struct root_stack root_stacks[MAX_STRANDS + 1];
+    unsigned root_stack_count;
+    bool has_walked; /* since a collection last began or ended */
+
+    uint64_t *pending; /* reached and not yet scanned */
+    size_t pending_count, pending_capacity;
+};
+
+/*
+ * Sets `reached` on exactly the objects that can be reached from the roots. It is a violation to reach anything that is
+ * not an allocated object, or one in the places from `first_doomed` up to `end_doomed`, which are about to be freed.
+ */
+void walk_heap(struct checker *checker, uint64_t first_doomed, uint64_t end_doomed);
+
+#endif

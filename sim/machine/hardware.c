@@ -1,0 +1,32 @@
+#include "sim/machine/hardware.h"
+
+#include "sim/kernel/kernel.h"
+
+void hardware_init(struct hardware *hardware, const struct config *config, struct observer *observer)
+{
+    struct context *context = &hardware->context;
+    *context = (struct context){
+        .parameters = config->machine,
+        .quantum_cycles = config->sim.quantum_cycles,
+        .jitter = config->sim.jitter,
+        .seed = config->sim.seed,
+        .broken_rule = (enum rule)config->sim.break_rule,
+        .scheduler = kernel_scheduler(),
+        .observer = observer,
+    };
+    memory_init(&hardware->memory);
+    memory_map(&hardware->memory, METADATA_BASE, ADDRESS_LIMIT - METADATA_BASE, READ_WRITE);
+    dram_init(&hardware->dram, context);
+    caches_init(&hardware->caches, context, &hardware->memory, &hardware->dram, &hardware->gc_units);
+    gc_units_init(&hardware->gc_units, context, &hardware->caches);
+    processors_init(&hardware->processors, context, &hardware->caches);
+}
+
+void hardware_release(struct hardware *hardware)
+{
+    processors_release(&hardware->processors);
+    gc_units_release(&hardware->gc_units);
+    caches_release(&hardware->caches);
+    dram_release(&hardware->dram);
+    memory_release(&hardware->memory);
+}

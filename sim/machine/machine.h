@@ -1,0 +1,54 @@
+/* One simulation in progress: the hardware, its program, and the host's side of probes and host calls. */
+#ifndef SIM_MACHINE_MACHINE_H
+#define SIM_MACHINE_MACHINE_H
+
+#include "sim/check/checker.h"
+#include "sim/machine/hardware.h"
+#include "sim/machine/program.h"
+#include "sim/machine/simulate.h"
+
+enum {
+    MAX_ACTIVITY_DEPTH = 15
+};
+
+struct activity_stack {
+    uint8_t depth;
+    uint8_t activities[MAX_ACTIVITY_DEPTH + 1]; /* ACTIVITY_IDLE at the bottom */
+};
+
+struct machine {
+    struct observer observer;
+    const struct simulation *simulation;
+    struct hardware hardware;
+    struct program program;
+    struct checker *checker; /* from when the guest first names roots, if checking is on */
+    struct activity_stack *activity_stacks;
+
+    struct outcome *outcome;
+    struct tallies totals, at_region_begin; /* `hardware` is filled in only when a copy is taken */
+    bool region_ended;
+    uint64_t collection_begin_cycles[COLLECTION_KINDS];
+};
+
+/* The running strand's time, or else the kernel's. */
+uint64_t machine_cycle(const struct machine *machine);
+
+static inline enum activity machine_activity(const struct machine *machine, const struct strand *strand)
+{
+    const struct activity_stack *stack = &machine->activity_stacks[strand->number];
+    return (enum activity)stack->activities[stack->depth];
+}
+
+/* probes.c */
+void machine_probe(struct observer *observer, struct strand *strand, enum probe probe, uint64_t a, uint64_t b);
+void machine_end_region(struct machine *machine, uint64_t cycle);
+
+/* host_calls.c */
+void machine_host_call(struct observer *observer, struct strand *strand);
+/* Copies guest memory as the cores see it. Returns false at an address that is not mapped. */
+bool machine_read(const struct machine *machine, uint64_t address, void *to, size_t bytes);
+
+/* failure.c: stops the run, and says what happened and what each strand was doing. */
+void machine_fail(struct machine *machine, enum run_status status, const char *message);
+
+#endif

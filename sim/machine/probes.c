@@ -1,0 +1,172 @@
+/* What the host does with each probe. */
+#include <inttypes.h>
+
+#include "sim/machine/machine.h"
+
+enum {
+    MAX_MESSAGE_BYTES = 400
+};
+
+static struct tallies tallies_now(const struct machine *machine)
+{
+    struct tallies tallies = machine->totals;
+    tallies.hardware = processors_counters(&machine->hardware.processors);
+    return tallies;
+}
+
+static void begin_region(struct machine *machine, const struct strand *strand)
+{
+    if (machine->region_ended) {
+        context_fail(strand->context, FAILURE_FAULT, "the measured region began after it had ended");
+        return;
+    }
+    machine->at_region_begin = tallies_now(machine);
+    ledger_begin_region(machine->outcome->ledger, strand->cycle);
+}
+
+void machine_end_region(struct machine *machine, uint64_t cycle)
+{
+    if (machine->region_ended)
+        return;
+    machine->region_ended = true;
+    machine->outcome->cycles = ledger_end_region(machine->outcome->ledger, cycle);
+
+    /* Tallies are nothing but counts. */
+    union {
+        struct tallies tallies;
+        uint64_t counts[sizeof(struct tallies) / sizeof(uint64_t)];
+    } end = {tallies_now(machine)}, begin = {machine->at_region_begin};
+    for (size_t i = 0; i < sizeof end.counts / sizeof *end.counts; i++)
+        end.counts[i] -= begin.counts[i];
+    machine->outcome->tallies = end.tallies;
+}
+
+static void watch_if_mutating(const struct machine *machine, struct strand *strand)
+{
+    enum activity activity = machine_activity(machine, strand);
+    bool is_mutating = activity == ACTIVITY_MUTATOR || activity == ACTIVITY_REPLAY;
+    strand->watch_from = machine->checker && is_mutating ? HEAP_BASE : UINT64_MAX;
+}
+
+static bool change_activity(struct machine *machine, struct strand *strand, bool enters, uint64_t activity)
+{
+    struct activity_stack *stack = &machine->activity_stacks[strand->number];
+    if (enters ? stack->depth == MAX_ACTIVITY_DEPTH || activity >= ACTIVITY_COUNT : stack->depth == 0)
+        return false;
+    if (enters)
+        stack->activities[++stack->depth] = (uint8_t)activity;
+    else
+        stack->depth--;
+    ledger_set_activity(machine->outcome->ledger, strand->number, strand->cycle, machine_activity(machine, strand));
+    watch_if_mutating(machine, strand);
+    return true;
+}
+
+/* `object` is null unless the message is about one. */
+static void guest_failed(const struct machine *machine, struct strand *strand, uint64_t address, enum failure failure,
+                         uint64_t object)
+{
+    char message[MAX_MESSAGE_BYTES] = "";
+    for (size_t i = 0; i + 1 < sizeof message && machine_read(machine, address + i, &message[i], 1) && message[i]; i++)
+        if (message[i] < ' ' || message[i] > '~')
+            message[i] = '?';
+    if (object)
+        context_fail(strand->context, failure, "object %s: %s", name_of(object).text, message);
+    else
+        context_fail(strand->context, failure, "%s", message);
+}
+
+static void collection_changed(struct machine *machine, const struct strand *strand, bool ends, enum collection kind)
+{
+    if (machine->checker)
+        checker_collection(machine->checker, ends);
+    if (!ends) {
+        machine->collection_begin_cycles[kind] = strand->cycle;
+        return;
+    }
+    machine->totals.collections[kind]++;
+    machine->totals.collection_cycles[kind] +=
+        strand->cycle - earlier(strand->cycle, machine->collection_begin_cycles[kind]);
+}
+
+static void add_roots(struct machine *machine, struct strand *strand, uint64_t first_slot, uint64_t top_address)
+{
+    if (!machine->simulation->config->sim.check)
+        return;
+    if (!machine->checker)
+        machine->checker = checker_create(strand->context, &machine->hardware.caches);
+    checker_add_roots(machine->checker, first_slot, top_address);
+    watch_if_mutating(machine, strand);
+}
+
+static void allocated(struct machine *machine, const struct strand *strand, uint64_t reference, uint64_t header)
+{
+    enum activity activity = machine_activity(machine, strand);
+    if (activity == ACTIVITY_MUTATOR || activity == ACTIVITY_ALLOCATION || activity == ACTIVITY_REPLAY) {
+        machine->totals.objects_allocated++;
+        machine->totals.bytes_allocated += header_object_bytes(header);
+    }
+    if (machine->checker)
+        checker_allocate(machine->checker, reference, header);
+}
+
+/* Returns false if the probe makes no sense. */
+static bool handle(struct machine *machine, struct strand *strand, enum probe probe, uint64_t a, uint64_t b)
+{
+    switch (probe) {
+    case PROBE_ENTER:
+    case PROBE_LEAVE:
+        return change_activity(machine, strand, probe == PROBE_ENTER, b);
+    case PROBE_MUTATOR:
+        ledger_set_mutator(machine->outcome->ledger, strand->number, strand->cycle, b != 0);
+        return true;
+    case PROBE_REGION_BEGIN:
+        begin_region(machine, strand);
+        return true;
+    case PROBE_REGION_END:
+        machine_end_region(machine, strand->cycle);
+        return true;
+    case PROBE_COUNT:
+        if (b < GUEST_COUNTER_COUNT)
+            machine->totals.guest[b] += a;
+        return b < GUEST_COUNTER_COUNT;
+    case PROBE_REPORT:
+        if (b < REPORT_COUNT)
+            machine->outcome->reports[b] = a;
+        return b < REPORT_COUNT;
+    case PROBE_FAIL:
+        if (b <= FAILURE_VIOLATION)
+            guest_failed(machine, strand, a, (enum failure)b, 0);
+        return b <= FAILURE_VIOLATION;
+    case PROBE_VIOLATION:
+        guest_failed(machine, strand, a, FAILURE_VIOLATION, b);
+        return true;
+    case PROBE_COLLECTION_BEGIN:
+    case PROBE_COLLECTION_END:
+        if (b < COLLECTION_KINDS)
+            collection_changed(machine, strand, probe == PROBE_COLLECTION_END, (enum collection)b);
+        return b < COLLECTION_KINDS;
+    case PROBE_ROOTS:
+        add_roots(machine, strand, a, b);
+        return true;
+    case PROBE_ALLOCATE:
+        allocated(machine, strand, a, b);
+        return true;
+    case PROBE_EVACUATE:
+        if (machine->checker)
+            checker_evacuate(machine->checker, a);
+        return true;
+    case PROBE_FREE:
+        if (machine->checker)
+            checker_free(machine->checker, a, b);
+        return true;
+    }
+    return false;
+}
+
+void machine_probe(struct observer *observer, struct strand *strand, enum probe probe, uint64_t a, uint64_t b)
+{
+    if (!handle((struct machine *)observer, strand, probe, a, b))
+        context_fail(strand->context, FAILURE_FAULT, "probe %d with the operand %" PRIu64 " makes no sense here",
+                     (int)probe, b);
+}

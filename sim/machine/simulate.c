@@ -1,0 +1,157 @@
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+
+#include "models/memory/bytes.h"
+#include "sim/kernel/kernel.h"
+#include "sim/machine/machine.h"
+
+enum {
+    PROGRESS_CYCLES = 1 << 20
+};
+
+static void watched_access(struct observer *observer, struct strand *strand, uint64_t base, uint64_t offset)
+{
+    (void)strand;
+    checker_access(((struct machine *)observer)->checker, base, offset);
+}
+
+static void object_killed(struct observer *observer, uint64_t reference)
+{
+    struct machine *machine = (struct machine *)observer;
+    if (machine->checker)
+        checker_free(machine->checker, reference, WORD_BYTES);
+}
+
+static uint64_t event_word(struct observer *observer, uint64_t lane)
+{
+    struct machine *machine = (struct machine *)observer;
+    const struct event_source *events = machine->simulation->events;
+    if (events && lane < events->lanes)
+        return events->next_word(events->context, (unsigned)lane);
+    context_fail(&machine->hardware.context, FAILURE_FAULT, "no trace is being replayed on lane %" PRIu64, lane);
+    return 0;
+}
+
+static void failed(struct observer *observer, enum failure failure, const char *message)
+{
+    static const enum run_status statuses[] = {
+        [FAILURE_OUT_OF_MEMORY] = RUN_OUT_OF_MEMORY,
+        [FAILURE_FAULT] = RUN_GUEST_FAULT,
+        [FAILURE_VIOLATION] = RUN_VIOLATION,
+    };
+    machine_fail((struct machine *)observer, statuses[failure], message);
+}
+
+static uint64_t monitor(void *context, uint64_t now)
+{
+    struct machine *machine = context;
+    const struct simulation *simulation = machine->simulation;
+    uint64_t limit = simulation->config->sim.max_cycles ? simulation->config->sim.max_cycles : NEVER;
+    if (now >= limit) {
+        machine->hardware.context.scheduler->now = limit;
+        machine_fail(machine, RUN_CYCLE_LIMIT, "the run reached sim.max_cycles");
+    } else if (simulation->on_progress) {
+        simulation->on_progress(simulation->progress_context, now, machine->hardware.context.counters.instructions);
+    }
+    return earlier(limit, now + PROGRESS_CYCLES);
+}
+
+static bool setting_value(const struct simulation *simulation, const char *name, uint64_t *value)
+{
+    if (strcmp(name, SETTING_REPLAY) == 0)
+        *value = simulation->events != NULL;
+    else if (strcmp(name, SETTING_MUTATORS) == 0)
+        *value = simulation->events ? simulation->events->lanes : simulation->config->workload.threads;
+    else
+        return config_lookup(simulation->config, name, value);
+    return true;
+}
+
+static bool fill_settings(struct machine *machine)
+{
+    const struct program *program = &machine->program;
+    struct memory *memory = &machine->hardware.memory;
+    for (uint64_t i = 0; i < program->settings_bytes / sizeof(struct setting); i++) {
+        uint64_t address = program->settings + i * sizeof(struct setting);
+        struct setting setting = {0};
+        memory_read(memory, address, &setting, sizeof setting - 1);
+        uint64_t value;
+        if (!setting_value(machine->simulation, setting.name, &value)) {
+            fprintf(stderr, "mxsim: %s: asks for the setting \"%s\", which is not a key; see mxsim config\n",
+                    program->name, setting.name);
+            return false;
+        }
+        uint8_t bytes[WORD_BYTES];
+        write_bytes(bytes, WORD_BYTES, value);
+        memory_write(memory, address, bytes, sizeof bytes);
+    }
+    return true;
+}
+
+static bool load(struct machine *machine)
+{
+    const struct simulation *simulation = machine->simulation;
+    struct program *program = &machine->program;
+    bool is_read = simulation->program_path ? program_read_file(program, simulation->program_path)
+                                            : program_read_image(program, (unsigned)simulation->config->collector.name);
+    return is_read && program_load(program, &machine->hardware.memory, &simulation->config->machine.core) &&
+           fill_settings(machine);
+}
+
+static double host_seconds(void)
+{
+    struct timespec time;
+    clock_gettime(CLOCK_MONOTONIC, &time);
+    return (double)time.tv_sec + (double)time.tv_nsec * 1e-9;
+}
+
+static void run(struct machine *machine)
+{
+    struct processors *processors = &machine->hardware.processors;
+    *machine->outcome = (struct outcome){.ledger = ledger_create(processors->strand_count)};
+    machine->activity_stacks = must_allocate(processors->strand_count, sizeof *machine->activity_stacks);
+    processors_load(processors, &machine->program.code, machine->program.entry);
+    processors_start(processors, 0, 0, 0);
+    /* A bare program has no probes to say so. */
+    bool is_bare = machine->simulation->program_path != NULL;
+    machine_probe(&machine->observer, processors->strands[0], PROBE_ENTER, 0,
+                  is_bare ? ACTIVITY_MUTATOR : ACTIVITY_RUNTIME);
+    if (is_bare)
+        machine_probe(&machine->observer, processors->strands[0], PROBE_MUTATOR, 0, true);
+
+    kernel_run(monitor, machine);
+    if (!machine->hardware.context.scheduler->stopped)
+        machine_fail(machine, RUN_DEADLOCK, "every strand has halted or is waiting, and nothing is left to wake one");
+    machine->outcome->total_instructions = machine->hardware.context.counters.instructions;
+}
+
+bool simulate(const struct simulation *simulation, struct outcome *outcome)
+{
+    double start = host_seconds();
+    struct machine *machine = must_allocate(1, sizeof *machine);
+    machine->observer = (struct observer){
+        .probe = machine_probe,
+        .watched_access = watched_access,
+        .object_killed = object_killed,
+        .host_call = machine_host_call,
+        .event_word = event_word,
+        .failed = failed,
+    };
+    machine->simulation = simulation;
+    machine->outcome = outcome;
+    hardware_init(&machine->hardware, simulation->config, &machine->observer);
+    bool loaded = load(machine);
+    if (loaded) {
+        run(machine);
+        outcome->host_seconds = host_seconds() - start;
+    }
+    checker_destroy(machine->checker);
+    free(machine->activity_stacks);
+    hardware_release(&machine->hardware);
+    program_release(&machine->program);
+    free(machine);
+    return loaded;
+}
