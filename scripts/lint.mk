@@ -23,6 +23,14 @@ lint-tidy: $(call tidied,$(C_FILES) $(CPP_FILES))
 
 TIDY_FLAGS = -std=gnu11 $(HOST_FLAGS) -DTEST_BUILD_FOLDER='"$(BUILD)"'
 $(call tidied,$(CPP_FILES)): TIDY_FLAGS = -std=c++17 $(HOST_FLAGS)
+$(BUILD)/lint/tests/workloads/host/%: TIDY_FLAGS += $(NATIVE_FLAGS)
+
+# Guest code is workloads/ and, in tests/, any folder named programs or guest, less the tests themselves. A file that
+# all images share is checked as the first collector's.
+TEST_GUEST_FILES := $(shell find tests '(' -path '*/programs/*' -o -path '*/guest/*' ')' -name '*.c' ! -name 'test_*')
+collector_of = $(firstword $(filter $(COLLECTORS),$(subst /, ,$(1))) $(sort $(COLLECTORS)))
+$(call tidied,$(filter workloads/%,$(C_FILES)) $(TEST_GUEST_FILES)): TIDY_FLAGS = \
+	--target=sparc64-linux-gnu $(GUEST_COMMON_FLAGS) $(call collector_flags,$(call collector_of,$<)) -DSCALE=1
 
 $(BUILD)/lint/%.tidied: % $(HEADERS) .clang-tidy
 	@mkdir -p $(@D)
