@@ -107,7 +107,7 @@ static void add_answers(json_t *result, const struct run_description *run, const
 {
     if (outcome->status != RUN_OK)
         return;
-    if (run->kind == KIND_RUN)
+    if (run->kind != KIND_EXEC)
         report_set(result, "workload.checksum", json_sprintf("%016" PRIx64, outcome->reports[REPORT_CHECKSUM]));
     if (run->kind == KIND_REPLAY) {
         set_count(result, "trace.objects_allocated", outcome->reports[REPORT_TRACE_OBJECTS_ALLOCATED]);

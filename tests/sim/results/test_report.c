@@ -126,7 +126,7 @@ START_TEST(each_command_has_its_own_answers)
 
     result = build(KIND_REPLAY, &outcome, "traces/a.trace", NULL);
     ck_assert_uint_eq(field_count(result, "trace.live_objects"), 17);
-    assert_absent(result, "workload");
+    ck_assert_str_eq(json_string_value(field(result, "workload.checksum")), "f00000000000002a");
     assert_contains(summary_of(result), "17 live at the end");
 
     result = build(KIND_EXEC, &outcome, "a.elf", NULL);
