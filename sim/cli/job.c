@@ -65,6 +65,7 @@ bool job_simulate(struct job *job, const struct event_source *events)
         .program_path = job->run.kind == KIND_EXEC ? job->run.input_path : NULL,
         .events = events,
         .on_progress = progress_update,
+        .on_output = progress_make_way,
         .progress_context = &progress,
     };
     progress_begin(&progress, stderr);

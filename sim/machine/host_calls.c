@@ -39,6 +39,8 @@ static int64_t guest_write(const struct machine *machine, uint64_t descriptor, u
         size_t piece = earlier(bytes - done, LINE_BYTES - (address + done) % LINE_BYTES);
         if (!machine_read(machine, address + done, buffer, piece))
             break;
+        if (machine->simulation->on_output)
+            machine->simulation->on_output(machine->simulation->progress_context, buffer[piece - 1] == '\n');
         if (fwrite(buffer, 1, piece, out) != piece)
             return -GUEST_EIO;
         done += piece;

@@ -19,7 +19,9 @@ struct simulation {
 
     /* If not null, called every million cycles or so. */
     void (*on_progress)(void *context, uint64_t cycle, uint64_t instructions);
-    void *progress_context;
+    /* If not null, called before the guest prints; `ends_line` says whether the last byte will be a newline. */
+    void (*on_output)(void *context, bool ends_line);
+    void *progress_context; /* for both */
 };
 
 /* Returns false, after a message on standard error, if the program cannot be loaded. Otherwise fills `outcome`. */

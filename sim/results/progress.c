@@ -40,7 +40,7 @@ void progress_begin(struct progress *progress, FILE *stream)
 void progress_update(void *context, uint64_t cycle, uint64_t instructions)
 {
     struct progress *progress = context;
-    if (!progress->stream)
+    if (!progress->stream || progress->is_guest_mid_line)
         return;
     double seconds = now_seconds() - progress->start_seconds;
     if (seconds <= progress->next_draw_seconds)
@@ -53,6 +53,13 @@ void progress_update(void *context, uint64_t cycle, uint64_t instructions)
              instructions / 1000000, seconds, (double)instructions / 1e6 / seconds);
     fprintf(progress->stream, ERASE_LINE "%.*s", usable_columns(progress->stream), line);
     fflush(progress->stream);
+}
+
+void progress_make_way(void *context, bool ends_line)
+{
+    struct progress *progress = context;
+    progress_end(progress);
+    progress->is_guest_mid_line = !ends_line;
 }
 
 void progress_end(struct progress *progress)

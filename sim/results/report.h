@@ -31,17 +31,20 @@ char *report_to_text(const json_t *result);
 void report_print_summary(FILE *stream, const json_t *result);
 
 /*
- * A line that is redrawn in place a few times a second, if `stream` is a terminal. Pass progress_update and the struct
- * as a simulation's on_progress and progress_context. progress_end erases the line.
+ * A line that is redrawn in place a few times a second, if `stream` is a terminal. Pass progress_update,
+ * progress_make_way and the struct as a simulation's on_progress, on_output and progress_context. The line is erased by
+ * progress_end, and before the guest prints.
  */
 struct progress {
     FILE *stream; /* null if nothing is to be shown */
     double start_seconds, next_draw_seconds;
     bool is_drawn;
+    bool is_guest_mid_line; /* drawing would wipe out what it has printed */
 };
 
 void progress_begin(struct progress *progress, FILE *stream);
 void progress_update(void *context, uint64_t cycle, uint64_t instructions);
+void progress_make_way(void *context, bool ends_line);
 void progress_end(struct progress *progress);
 
 #endif
