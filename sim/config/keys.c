@@ -216,8 +216,7 @@ const struct key config_keys[] = {
     {KEY("collector.young_trigger", collector.young_trigger_percent), PERCENT(75), .users = &maxwell,
      .help = "The share of a semi-space in use that starts a new-space cycle"},
     {KEY("collector.old_trigger", collector.old_trigger_percent), PERCENT(50), .users = &maxwell,
-     .help = "The share of old space in use that starts an old-space cycle; never sooner than halfway from what the "
-             "last cycle left to full"},
+     .help = "An old-space cycle starts once this share of the room that the last one left has been used"},
     {KEY("collector.poll_cycles", collector.poll_cycles), CYCLES(2000, 1, 1000000000), .users = &maxwell,
      .help = "How long the coordinator sleeps between polls of the GC units"},
 

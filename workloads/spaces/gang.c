@@ -8,14 +8,13 @@ static struct {
     volatile uint64_t remaining OWN_LINE;
 } gang OWN_LINE;
 
-static void work(ref *unused, uint64_t argument)
+static void work(ref *unused, uint64_t member)
 {
     (void)unused;
-    (void)argument;
     for (uint64_t jobs_done = 0;; jobs_done++) {
         thread_sleep(&gang.jobs_posted, jobs_done);
         activity_enter(gang.activity);
-        gang.job();
+        gang.job(member);
         countdown_arrive(&gang.remaining);
         activity_leave();
     }
@@ -25,7 +24,7 @@ void gang_start(uint64_t size, thread_function *coordinator)
 {
     gang.workers = size - 1;
     for (uint64_t i = 0; i < gang.workers; i++)
-        thread_start_collector(work, 0);
+        thread_start_collector(work, i + 1);
     thread_start_collector(coordinator, 0);
 }
 
@@ -35,7 +34,7 @@ void gang_run(gang_job *job, enum activity activity)
     gang.activity = activity;
     gang.remaining = gang.workers;
     word_signal(&gang.jobs_posted);
-    job();
+    job(0);
     activity_enter(ACTIVITY_IDLE);
     countdown_await(&gang.remaining);
     activity_leave();

@@ -4,7 +4,8 @@
 
 #include "workloads/runtime/mutator.h"
 
-typedef void gang_job(void);
+/* `member` counts from 0, which is the coordinator. */
+typedef void gang_job(uint64_t member);
 
 /* `size` includes the coordinator. */
 void gang_start(uint64_t size, thread_function *coordinator);

@@ -18,33 +18,43 @@ void hole_space_init(struct hole_space *space, struct budget *budget)
     number_set_init(&space->reusable, pages);
 }
 
-static void clear_page(struct page *page)
-{
-    page->free_words = 0;
-    for (unsigned i = 0; i < PAGE_BITMAP_WORDS; i++)
-        page->free_bits[i] = 0;
-}
-
-/* Words that an allocator passed over do not make their page reusable, or it would be given the same ones again. */
-static void count_free(struct hole_space *space, uint64_t number, uint64_t words, bool are_new)
+/* Needs the mutex. Words that an allocator passed over do not make a page reusable, or it would get them again. */
+static void file_page(struct hole_space *space, uint64_t number, bool has_new_words)
 {
     struct page *page = &space->pages[number];
-    page->free_words += words;
     if (page->free_words == PAGE_WORDS) {
-        clear_page(page);
+        page->free_words = 0;
+        for (unsigned i = 0; i < PAGE_BITMAP_WORDS; i++)
+            page->free_bits[i] = 0;
         number_set_remove(&space->reusable, number);
         number_set_add(&space->empty, number);
         budget_refund(space->budget, PAGE_COST_BYTES);
-    } else if (are_new && page->free_words >= REUSABLE_WORDS) {
+    } else if (has_new_words && (int64_t)page->free_words >= REUSABLE_WORDS) {
         number_set_add(&space->reusable, number);
     }
+}
+
+/* Bits first, so that the count never promises more than they hold. Returns the count. */
+static int64_t add_free_words(struct page *page, uint64_t start, uint64_t bytes)
+{
+    uint64_t index = start % PAGE_BYTES / WORD_BYTES;
+    for (uint64_t end = index + bytes / WORD_BYTES, count; index < end; index += count) {
+        count = least(end - index, BITMAP_WORD_BITS - index % BITMAP_WORD_BITS);
+        word_or(&page->free_bits[index / BITMAP_WORD_BITS], UINT64_MAX >> (BITMAP_WORD_BITS - count)
+                                                                              << index % BITMAP_WORD_BITS);
+    }
+    return (int64_t)(word_add(&page->free_words, bytes / WORD_BYTES) + bytes / WORD_BYTES);
 }
 
 void hole_free(struct hole_space *space, uint64_t start, uint64_t bytes)
 {
     uint64_t number = (start - space->base) / PAGE_BYTES;
-    bitmap_fill(space->pages[number].free_bits, start % PAGE_BYTES / WORD_BYTES, bytes / WORD_BYTES, true);
-    count_free(space, number, bytes / WORD_BYTES, true);
+    int64_t free_words = add_free_words(&space->pages[number], start, bytes);
+    if (free_words == PAGE_WORDS || (free_words >= REUSABLE_WORDS && !number_set_has(&space->reusable, number))) {
+        mutex_lock(&space->mutex);
+        file_page(space, number, true);
+        mutex_unlock(&space->mutex);
+    }
 }
 
 /* Returns the index in the page from which the search for holes goes on. */
@@ -73,33 +83,40 @@ static bool enter_hole(struct hole_allocator *allocator, uint64_t from, uint64_t
 
 /* The rest of these need the mutex. */
 
-static void return_page(struct hole_space *space, struct hole_allocator *allocator)
+static void return_page(struct hole_space *space, struct hole_allocator *allocator, bool is_reusable)
 {
     if (!allocator->page_address)
         return;
     uint64_t number = (allocator->page_address - space->base) / PAGE_BYTES;
     uint64_t words = 0;
     for (unsigned i = 0; i < PAGE_BITMAP_WORDS; i++) {
-        words += population_count(allocator->free_bits[i]);
-        space->pages[number].free_bits[i] |= allocator->free_bits[i];
-        allocator->free_bits[i] = 0;
+        if (allocator->free_bits[i]) {
+            words += population_count(allocator->free_bits[i]);
+            word_or(&space->pages[number].free_bits[i], allocator->free_bits[i]);
+            allocator->free_bits[i] = 0;
+        }
     }
-    count_free(space, number, words, false);
+    word_add(&space->pages[number].free_words, words);
+    file_page(space, number, is_reusable);
     allocator->page_address = 0;
     allocator->hole = (struct buffer){0};
 }
 
 static bool take_reusable_page(struct hole_space *space, struct hole_allocator *allocator)
 {
+    if (number_set_lowest(&space->reusable) == NO_NUMBER)
+        return false;
+    return_page(space, allocator, false);
     uint64_t number = number_set_take(&space->reusable);
     if (number == NO_NUMBER)
-        return false;
-    return_page(space, allocator);
-    if (!space->pages[number].free_words)
-        return false; /* that was the same page, and has made it empty */
-    for (unsigned i = 0; i < PAGE_BITMAP_WORDS; i++)
-        allocator->free_bits[i] = space->pages[number].free_bits[i];
-    clear_page(&space->pages[number]);
+        return false; /* that was the same page, and is empty now */
+    struct page *page = &space->pages[number];
+    uint64_t words = 0;
+    for (unsigned i = 0; i < PAGE_BITMAP_WORDS; i++) {
+        allocator->free_bits[i] = page->free_bits[i] ? word_clear(&page->free_bits[i], UINT64_MAX) : 0;
+        words += population_count(allocator->free_bits[i]);
+    }
+    word_add(&page->free_words, -words);
     allocator->page_address = space->base + number * PAGE_BYTES;
     allocator->hole = (struct buffer){allocator->page_address, allocator->page_address};
     return true;
@@ -107,8 +124,11 @@ static bool take_reusable_page(struct hole_space *space, struct hole_allocator *
 
 static void return_overflow(struct hole_space *space, struct buffer *overflow)
 {
-    if (overflow->top != overflow->limit)
-        hole_free(space, overflow->top, overflow->limit - overflow->top);
+    if (overflow->top != overflow->limit) {
+        uint64_t number = (overflow->top - space->base) / PAGE_BYTES;
+        add_free_words(&space->pages[number], overflow->top, overflow->limit - overflow->top);
+        file_page(space, number, true);
+    }
     *overflow = (struct buffer){0};
 }
 
@@ -148,7 +168,7 @@ uint64_t hole_allocate_slowly(struct hole_space *space, struct hole_allocator *a
     bool found = take_empty_page(space, overflow);
     if (found && space->reusable.first >= space->reusable.end) {
         /* With no holes to fill, the empty page becomes the hole, which the inline path serves. */
-        return_page(space, allocator);
+        return_page(space, allocator, false);
         allocator->page_address = overflow->top;
         allocator->hole = *overflow;
         *overflow = (struct buffer){0};
@@ -165,12 +185,9 @@ uint64_t hole_allocate_slowly(struct hole_space *space, struct hole_allocator *a
 
 void hole_allocator_retire(struct hole_space *space, struct hole_allocator *allocator)
 {
-    uint64_t address = allocator->page_address;
     leave_hole(allocator);
     mutex_lock(&space->mutex);
-    return_page(space, allocator);
-    if (address)
-        count_free(space, (address - space->base) / PAGE_BYTES, 0, true);
+    return_page(space, allocator, true);
     return_overflow(space, &allocator->overflow);
     mutex_unlock(&space->mutex);
 }

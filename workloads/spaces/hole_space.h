@@ -15,9 +15,10 @@ enum {
     PAGE_BITMAP_WORDS = PAGE_WORDS / BITMAP_WORD_BITS,
 };
 
+/* Freeing changes these atomically, without the mutex. The count can lag behind the bits, and so be negative. */
 struct page {
-    uint64_t free_words;
-    uint64_t free_bits[PAGE_BITMAP_WORDS];
+    volatile uint64_t free_words;
+    volatile uint64_t free_bits[PAGE_BITMAP_WORDS];
 };
 
 struct hole_space {
@@ -52,7 +53,7 @@ static inline uint64_t hole_allocate(struct hole_space *space, struct hole_alloc
 /* Gives back all that the allocator owns. */
 void hole_allocator_retire(struct hole_space *space, struct hole_allocator *allocator);
 
-/* The caller holds the space's mutex, so that it can free many objects at a time. */
+/* The bytes lie in one page, and may be those of several objects. Any thread may free at any time. */
 void hole_free(struct hole_space *space, uint64_t start, uint64_t bytes);
 
 #endif

@@ -3,6 +3,7 @@
 #define WORKLOADS_SPACES_NUMBER_SET_H
 
 #include "workloads/runtime/addresses.h"
+#include "workloads/runtime/sync.h"
 #include "workloads/spaces/bitmap.h"
 
 #define NO_NUMBER UINT64_MAX
@@ -17,16 +18,27 @@ static inline void number_set_init(struct number_set *set, uint64_t capacity)
     *set = (struct number_set){.bitmap = reserve_metadata(bitmap_bytes(capacity))};
 }
 
+/* For a caller that has set bits between these by itself. */
+static inline void number_set_widen(struct number_set *set, uint64_t first, uint64_t end)
+{
+    set->first = least(set->first, first);
+    set->end = most(set->end, end);
+}
+
 static inline void number_set_add(struct number_set *set, uint64_t number)
 {
-    set->bitmap[number / BITMAP_WORD_BITS] |= bit_in_word(number);
-    set->first = least(set->first, number);
-    set->end = most(set->end, number + 1);
+    word_or(&set->bitmap[number / BITMAP_WORD_BITS], bit_in_word(number));
+    number_set_widen(set, number, number + 1);
 }
 
 static inline void number_set_remove(struct number_set *set, uint64_t number)
 {
     set->bitmap[number / BITMAP_WORD_BITS] &= ~bit_in_word(number);
+}
+
+static inline bool number_set_has(const struct number_set *set, uint64_t number)
+{
+    return set->bitmap[number / BITMAP_WORD_BITS] & bit_in_word(number);
 }
 
 /* Or NO_NUMBER. */

@@ -164,8 +164,8 @@ enum remembered_part {
 void remembered_set_begin_pass(enum remembered_part part);
 /* Does one chunk of the pass, cleaning each object and keeping those that still point into new space. */
 bool remembered_set_clean_chunk(void);
-void remembered_set_dirty_logged(void);
-void remembered_set_drop_unmarked(void);
+void remembered_set_dirty_logged(uint64_t member);
+void remembered_set_drop_unmarked(uint64_t member);
 /* The same as for a logged object, for one that has just been tenured. */
 void clean_and_remember(uint64_t object);
 /* Each worker calls this after the last of the two that clean. */
@@ -173,16 +173,21 @@ void remembered_set_end_job(void);
 
 /* old_space.c: OIDs, their storage, and large objects. */
 
-void old_space_init(uint64_t gcu_count);
+void old_space_init(void);
 /* An OID object of the calling thread's colour, zeroed in DRAM; or 0 if old space is full. */
 uint64_t allocate_oid(uint64_t header);
 void old_space_retire_allocators(void);
-/* Frees the objects in some records of a GC unit's sweep. */
+/* Frees the objects in one or more records of a GC unit's sweep. */
 void free_dead_objects(const uint64_t *records, uint64_t count);
-const uint64_t *dead_ring(uint64_t unit);
 /* Safepoint. */
 uint64_t allocate_large(uint64_t header);
 uint64_t large_mark_address(uint64_t object);
+
+/* sweep.c: the software half of the sweep. */
+
+void sweep_init(void);
+/* Has the workers free some of what the GC units have killed. Returns false if there was nothing. */
+bool free_some_dead_objects(void);
 
 /* young_cycle.c and old_cycle.c, which only the coordinator runs. */
 

@@ -8,9 +8,8 @@ SETTING(gcu_count, "machine.gcu.count");
 SETTING(trigger_percent, "collector.old_trigger");
 
 enum {
-    /* The most that one step scans or frees, so that a new-space cycle never waits long. */
-    STEP_LINES = 64,
-    STEP_RECORDS = 256,
+    /* The most that one step scans, so that a new-space cycle never waits long. */
+    STEP_LINES = 64
 };
 
 enum stage {
@@ -32,7 +31,6 @@ static struct {
     uint64_t large_object, next_line;   /* being scanned */
     const struct large_link *rescan_at; /* after a queue of large objects has overflowed */
     uint64_t next_unit;
-    uint64_t *dead_consumed; /* by unit */
 } cycle OWN_LINE;
 
 static void set_trigger(void)
@@ -42,7 +40,6 @@ static void set_trigger(void)
 
 void old_cycle_init(void)
 {
-    cycle.dead_consumed = reserve_metadata(gcu_count.value * sizeof *cycle.dead_consumed);
     set_trigger();
 }
 
@@ -192,23 +189,6 @@ static void begin_sweeping(void)
     host_count(GUEST_COUNTER_OLD_BYTES_FREED, large_sweep(&large_objects, large_object_is_marked));
     word_signal(&collector_progress);
     shared.stage = SWEEPING;
-}
-
-/* Returns false if the units had killed nothing more. */
-static bool free_some_dead_objects(void)
-{
-    bool found = false;
-    for (uint64_t unit = 0; unit < gcu_count.value; unit++) {
-        uint64_t position = cycle.dead_consumed[unit] % DEAD_RING_RECORDS;
-        uint64_t count = gcu_read(unit, GCU_DEAD_PRODUCED) - cycle.dead_consumed[unit];
-        count = least(count, least(STEP_RECORDS, DEAD_RING_RECORDS - position));
-        if (!count)
-            continue;
-        free_dead_objects(dead_ring(unit) + position * DEAD_RECORD_BYTES / WORD_BYTES, count);
-        gcu_write(unit, GCU_DEAD_CONSUMED, cycle.dead_consumed[unit] += count);
-        found = true;
-    }
-    return found;
 }
 
 /* Threads stay Clean, and so allocate black, until the sweep is over. */

@@ -26,10 +26,9 @@ static struct {
 } oids OWN_LINE;
 
 static uint64_t large_marks;
-static const uint64_t *dead_rings;
 static volatile uint64_t large_grants;
 
-void old_space_init(uint64_t gcu_count)
+void old_space_init(void)
 {
     uint64_t new_bytes = 2 * layout.semi_bytes;
     uint64_t old_bytes = heap_bytes.value - new_bytes;
@@ -43,12 +42,10 @@ void old_space_init(uint64_t gcu_count)
     number_set_init(&oids.free, oid_capacity);
     remembered_set_init(oid_capacity);
     large_marks = (uint64_t)reserve_metadata(large_objects.units * WORD_BYTES);
-    dead_rings = reserve_metadata(gcu_count * DEAD_RING_RECORDS * DEAD_RECORD_BYTES);
     gcu_write(0, GCU_TABLE_BASE, (uint64_t)reserve_metadata(oid_capacity * ENTRY_BYTES));
     gcu_write(0, GCU_LARGE_BASE, large_objects.base);
     gcu_write(0, GCU_LARGE_BYTES, large_objects.units * LARGE_UNIT_BYTES);
     gcu_write(0, GCU_LARGE_MARKS, large_marks);
-    gcu_write(0, GCU_DEAD_RINGS, (uint64_t)dead_rings);
 }
 
 static bool refill_oids(struct oid_batch *batch)
@@ -57,8 +54,7 @@ static bool refill_oids(struct oid_batch *batch)
     uint64_t lowest = number_set_lowest(&oids.free);
     if (lowest != NO_NUMBER) {
         uint64_t *word = &oids.free.bitmap[lowest / BATCH_OIDS];
-        *batch = (struct oid_batch){round_down(lowest, BATCH_OIDS), *word};
-        *word = 0;
+        *batch = (struct oid_batch){round_down(lowest, BATCH_OIDS), word_clear(word, UINT64_MAX)};
     } else if (budget_take(&old_budget, BATCH_COST_BYTES, 0)) {
         *batch = (struct oid_batch){oids.limit, UINT64_MAX};
         oids.limit += BATCH_OIDS;
@@ -97,24 +93,34 @@ void old_space_retire_allocators(void)
     mutex_unlock(&oids.mutex);
 }
 
-const uint64_t *dead_ring(uint64_t unit)
-{
-    return dead_rings + unit * (DEAD_RING_RECORDS * DEAD_RECORD_BYTES / WORD_BYTES);
-}
-
+/* The records are in order of OID. Objects made together mostly die together, so neighbours are freed as one. */
 void free_dead_objects(const uint64_t *records, uint64_t count)
 {
+    struct oid_batch batch = {.first = round_down(reference_oid(records[0]), BATCH_OIDS)};
+    struct buffer run = {entry_storage(records[1]), entry_storage(records[1])};
+    uint64_t first_oid = batch.first;
     uint64_t freed_bytes = 0;
-    mutex_lock(&oids.mutex);
-    mutex_lock(&storage.mutex);
     for (const uint64_t *record = records; record < records + 2 * count; record += 2) {
-        number_set_add(&oids.free, reference_oid(record[0]));
-        hole_free(&storage, entry_storage(record[1]), entry_object_bytes(record[1]));
-        freed_bytes += entry_object_bytes(record[1]);
+        uint64_t oid = reference_oid(record[0]);
+        if (oid - batch.first >= BATCH_OIDS) {
+            word_or(&oids.free.bitmap[batch.first / BATCH_OIDS], batch.bits);
+            batch = (struct oid_batch){.first = round_down(oid, BATCH_OIDS)};
+        }
+        batch.bits |= bit_in_word(oid);
+        uint64_t start = entry_storage(record[1]);
+        if (start != run.limit || (start % PAGE_BYTES == 0 && record != records)) {
+            hole_free(&storage, run.top, run.limit - run.top);
+            freed_bytes += run.limit - run.top;
+            run.top = start;
+        }
+        run.limit = start + entry_object_bytes(record[1]);
     }
-    mutex_unlock(&storage.mutex);
+    word_or(&oids.free.bitmap[batch.first / BATCH_OIDS], batch.bits);
+    hole_free(&storage, run.top, run.limit - run.top);
+    host_count(GUEST_COUNTER_OLD_BYTES_FREED, freed_bytes + run.limit - run.top);
+    mutex_lock(&oids.mutex);
+    number_set_widen(&oids.free, first_oid, batch.first + BATCH_OIDS);
     mutex_unlock(&oids.mutex);
-    host_count(GUEST_COUNTER_OLD_BYTES_FREED, freed_bytes);
 }
 
 uint64_t large_mark_address(uint64_t object)

@@ -122,8 +122,9 @@ void remembered_set_end_job(void)
 }
 
 /* Members need nothing: this cycle left their lines Clean, which the flip has turned into Dirty. */
-void remembered_set_dirty_logged(void)
+void remembered_set_dirty_logged(uint64_t member)
 {
+    (void)member;
     for (struct chunk *chunk; (chunk = chunk_list_pop(&old_logs)); chunk_free(chunk)) {
         for (uint64_t i = 0; i < chunk->count; i++) {
             uint64_t object = chunk->items[i];
@@ -138,8 +139,9 @@ void remembered_set_dirty_logged(void)
 }
 
 /* Logs need no such pass: a new-space cycle has emptied them since every thread became Clean. */
-void remembered_set_drop_unmarked(void)
+void remembered_set_drop_unmarked(uint64_t member)
 {
+    (void)member;
     for (struct chunk *chunk; (chunk = chunk_list_pop(&old_members)); chunk_free(chunk))
         for (uint64_t i = 0; i < chunk->count; i++)
             keep_or_drop(chunk->items[i], gcu_read_entry(chunk->items[i]) & ENTRY_MARKED);

@@ -3,7 +3,6 @@
 
 SETTING(cores, "machine.cores");
 SETTING(strands_per_core, "machine.strands_per_core");
-SETTING(gcu_count, "machine.gcu.count");
 SETTING(collector_threads, "collector.threads");
 
 struct layout layout;
@@ -12,7 +11,8 @@ struct work_pool cleaning_work;
 void collector_init(uint64_t mutator_count)
 {
     new_space_init(mutator_count, mutator_count + collector_threads.value);
-    old_space_init(gcu_count.value);
+    old_space_init();
+    sweep_init();
     old_cycle_init();
     clean_init();
     work_pool_init(&cleaning_work, cores.value * strands_per_core.value, collector_threads.value);

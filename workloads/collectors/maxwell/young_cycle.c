@@ -62,8 +62,9 @@ static bool do_some_cleaning(void)
     return item != 0;
 }
 
-static void drain(void)
+static void drain(uint64_t member)
 {
+    (void)member;
     while (do_some_cleaning() || work_await(&cleaning_work))
         continue;
     remembered_set_end_job();
