@@ -79,12 +79,12 @@ static bool needs_peer_barrier(const struct caches *caches, uint64_t line, unsig
 
 static struct l1_line *miss(struct caches *caches, unsigned core, uint64_t address, enum intent intent, uint64_t *cycle)
 {
-    caches->context->counters.l1d_misses++;
     uint64_t asked = *cycle;
     bool hit;
     int64_t found = l2_obtain(caches, address, intent != TO_OVERWRITE, &hit, cycle);
     if (found < 0)
         return NULL;
+    caches->context->counters.l1d_misses++;
     struct l1_line *copy = l1_victim(&caches->l1d[core], address);
     if (copy->tag != NO_LINE)
         l2_evict_from_l1(caches, core, copy, asked);

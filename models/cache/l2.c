@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "models/gcu/translator.h"
+#include "models/isa/platform.h"
 
 void l2_init(struct caches *caches)
 {
@@ -183,6 +184,13 @@ static uint64_t choose_victim(const struct caches *caches, uint64_t line)
     return victim;
 }
 
+/* Whether an unmapped address lies next to some strand's stacks. */
+static bool is_stack_gap(const struct caches *caches, uint64_t address)
+{
+    const struct machine_parameters *p = &caches->context->parameters;
+    return address >= STACKS_BASE && address < stack_origin(p->cores * p->strands_per_core) - STACK_BYTES;
+}
+
 static int64_t fill(struct caches *caches, uint64_t address, bool fetch, uint64_t *cycle)
 {
     /* The read goes to memory ahead of the victim's write. */
@@ -193,7 +201,8 @@ static int64_t fill(struct caches *caches, uint64_t address, bool fetch, uint64_
     if (!is_object_address(address)) {
         const struct memory_chunk *chunk = memory_chunk(caches->memory, address);
         if (!chunk) {
-            context_fail(caches->context, FAILURE_FAULT, "access to unmapped address 0x%" PRIx64, address);
+            context_fail(caches->context, FAILURE_FAULT, "%saccess to unmapped address 0x%" PRIx64,
+                         is_stack_gap(caches, address) ? "stack overflow: " : "", address);
             return -1;
         }
         data = chunk->data + address % CHUNK_BYTES;

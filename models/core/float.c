@@ -1,6 +1,7 @@
 #include "models/core/float.h"
 
 #include "models/core/condition.h"
+#include "models/core/format.h"
 #include "models/core/ieee.h"
 
 enum {
@@ -57,31 +58,23 @@ static const struct operation fpop1[512] = {
     [0x69] = {MULTIPLY, IEEE_SINGLE, IEEE_DOUBLE},
 };
 
-static unsigned bits(uint32_t word, unsigned high, unsigned low)
-{
-    return word >> low & ((2u << (high - low)) - 1);
-}
-
 static enum action fpop2_action(uint32_t word)
 {
-    unsigned codes = bits(word, 13, 11);
-    if (bits(word, 10, 7) == 0)
-        return codes == 5 || codes == 7 || bits(word, 18, 18) ? NONE : MOVE_ON_CONDITION;
-    if (bits(word, 9, 7) == 1)
-        return bits(word, 11, 10) == 0 || bits(word, 13, 13) ? NONE : MOVE_ON_REGISTER;
-    if (bits(word, 13, 8) == 0x0a)
-        return bits(word, 7, 7) ? COMPARE_ORDERED : COMPARE;
+    unsigned codes = bits_of(word, 11, 3);
+    if (bits_of(word, 7, 4) == 0)
+        return codes == 5 || codes == 7 || bits_of(word, 18, 1) ? NONE : MOVE_ON_CONDITION;
+    if (bits_of(word, 7, 3) == 1)
+        return bits_of(word, 10, 2) == 0 || bits_of(word, 13, 1) ? NONE : MOVE_ON_REGISTER;
+    if (bits_of(word, 8, 6) == 0x0a)
+        return bits_of(word, 7, 1) ? COMPARE_ORDERED : COMPARE;
     return NONE;
 }
 
 static struct operation decode(uint32_t word)
 {
-    enum {
-        OP3_FPOP1 = 0x34
-    };
-    if (bits(word, 24, 19) == OP3_FPOP1)
-        return fpop1[bits(word, 13, 5)];
-    enum ieee_format format = bits(word, 6, 5);
+    if (field_op3(word) == OP3_FPOP1)
+        return fpop1[bits_of(word, 5, 9)];
+    enum ieee_format format = bits_of(word, 5, 2);
     return (struct operation){format == IEEE_SINGLE || format == IEEE_DOUBLE ? fpop2_action(word) : NONE, format,
                               format};
 }
@@ -103,6 +96,23 @@ enum float_cost float_classify(uint32_t word)
     default:
         return FLOAT_ARITHMETIC;
     }
+}
+
+static uint64_t words_of(enum ieee_format format, unsigned field)
+{
+    return format == IEEE_SINGLE ? UINT64_C(1) << field : UINT64_C(3) << float_double_index(field);
+}
+
+uint64_t float_words_read(uint32_t word)
+{
+    struct operation operation = decode(word);
+    bool has_rs1 = (operation.action >= ADD && operation.action <= DIVIDE) || operation.action >= COMPARE;
+    return words_of(operation.source, field_rs2(word)) | (has_rs1 ? words_of(operation.source, field_rs1(word)) : 0);
+}
+
+bool float_reads_integer(uint32_t word)
+{
+    return decode(word).action == MOVE_ON_REGISTER;
 }
 
 static uint64_t read_register(const struct float_unit *unit, enum ieee_format format, unsigned field)
@@ -146,8 +156,8 @@ static bool move_condition_holds(const struct float_unit *unit, uint32_t word, u
     enum {
         ICC = 4
     };
-    unsigned codes = bits(word, 13, 11);
-    unsigned condition = bits(word, 17, 14);
+    unsigned codes = bits_of(word, 11, 3);
+    unsigned condition = bits_of(word, 14, 4);
     if (codes < ICC)
         return float_condition_holds(unit, codes, condition);
     return condition_truth_table(condition) >> (codes == ICC ? ccr & 15 : ccr >> 4) & 1;
@@ -186,21 +196,21 @@ void float_execute(struct float_unit *unit, uint32_t word, unsigned ccr, uint64_
 {
     struct operation operation = decode(word);
     struct ieee_context context = {operation.source, operation.result, unit->fsr >> FSR_RD_SHIFT & 3, 0};
-    uint64_t left = read_register(unit, operation.source, bits(word, 18, 14));
-    uint64_t right = read_register(unit, operation.source, bits(word, 4, 0));
+    uint64_t left = read_register(unit, operation.source, field_rs1(word));
+    uint64_t right = read_register(unit, operation.source, field_rs2(word));
     bool writes = true;
     if (operation.action == MOVE_ON_CONDITION) {
         writes = move_condition_holds(unit, word, ccr);
     } else if (operation.action == MOVE_ON_REGISTER) {
-        writes = register_condition_holds(bits(word, 12, 10), rs1_value);
+        writes = register_condition_holds(bits_of(word, 10, 3), rs1_value);
     } else if (operation.action == COMPARE || operation.action == COMPARE_ORDERED) {
         uint64_t order = ieee_compare(&context, left, right, operation.action == COMPARE_ORDERED);
-        unsigned shift = fcc_shift(bits(word, 26, 25));
+        unsigned shift = fcc_shift(bits_of(word, 25, 2));
         unit->fsr = (unit->fsr & ~(3ull << shift)) | order << shift;
         writes = false;
     }
     if (writes)
-        write_register(unit, operation.result, bits(word, 29, 25), compute(&context, operation.action, left, right));
+        write_register(unit, operation.result, field_rd(word), compute(&context, operation.action, left, right));
     unit->fsr = (unit->fsr & ~(uint64_t)FSR_CEXC) | context.exceptions | context.exceptions << FSR_AEXC_SHIFT;
 }
 

@@ -20,6 +20,10 @@ enum float_cost {
 /* Classifies an FPop1 or FPop2 instruction word. */
 enum float_cost float_classify(uint32_t word);
 
+/* What an FPop1 or FPop2 waits for: a bit for each of `words`, and whether the integer register rs1. */
+uint64_t float_words_read(uint32_t word);
+bool float_reads_integer(uint32_t word);
+
 /* Executes a word that is not FLOAT_ILLEGAL. Conditional moves look at `ccr` and at the integer register rs1. */
 void float_execute(struct float_unit *unit, uint32_t word, unsigned ccr, uint64_t rs1_value);
 

@@ -4,6 +4,7 @@
  * which is taken to cover the wait of whatever follows its delay slot.
  */
 #include "models/core/code.h"
+#include "models/core/float.h"
 
 enum register_file {
     NO_RESULT,
@@ -44,12 +45,22 @@ static bool is_float_operation(uint32_t word)
     return field_op(word) == OP_ARITHMETIC && (field_op3(word) == OP3_FPOP1 || field_op3(word) == OP3_FPOP2);
 }
 
-static bool reads_float(uint32_t word, unsigned number)
+/* A bit for each register, or each word of the floating-point file, that a load or store moves. */
+static uint64_t data_registers(uint32_t word)
 {
     unsigned op3 = field_op3(word) & ~OP3_ALTERNATE;
+    if (op3 == OP3_LDDF || op3 == OP3_STDF)
+        return UINT64_C(3) << float_double_index(field_rd(word));
+    bool is_pair = op3 == OP3_LDD || op3 == OP3_STD;
+    return (is_pair ? UINT64_C(3) : 1) << field_rd(word);
+}
+
+static uint64_t floats_read(uint32_t word)
+{
     if (is_float_operation(word))
-        return field_rs1(word) / 2 == number / 2 || field_rs2(word) / 2 == number / 2;
-    return field_op(word) == OP_MEMORY && (op3 == OP3_STF || op3 == OP3_STDF) && field_rd(word) / 2 == number / 2;
+        return float_words_read(word);
+    unsigned op3 = field_op3(word) & ~OP3_ALTERNATE;
+    return field_op(word) == OP_MEMORY && (op3 == OP3_STF || op3 == OP3_STDF) ? data_registers(word) : 0;
 }
 
 static bool reads_rd(uint32_t word)
@@ -63,21 +74,24 @@ static bool reads_rd(uint32_t word)
     return op3 == OP3_STR || (plain >= OP3_STW && plain <= OP3_STD) || plain == OP3_STX || plain == OP3_SWAP;
 }
 
-static bool reads_integer(uint32_t word, unsigned number)
+static uint64_t integers_read(uint32_t word)
 {
+    uint64_t rs1 = UINT64_C(1) << field_rs1(word);
     if (field_op(word) == OP_BRANCHES)
-        return field_op2(word) == OP2_BPR && field_rs1(word) == number;
-    if (field_op(word) == OP_CALL || is_float_operation(word))
-        return false;
+        return field_op2(word) == OP2_BPR ? rs1 : 0;
+    if (field_op(word) == OP_CALL)
+        return 0;
+    if (is_float_operation(word))
+        return float_reads_integer(word) ? rs1 : 0;
     bool has_rs1 = field_op(word) == OP_MEMORY || (field_op3(word) != OP3_MOVCC && field_op3(word) != OP3_RD);
-    return (has_rs1 && field_rs1(word) == number) || (!field_i(word) && field_rs2(word) == number) ||
-           (reads_rd(word) && field_rd(word) == number);
+    return (has_rs1 ? rs1 : 0) | (field_i(word) ? 0 : UINT64_C(1) << field_rs2(word)) |
+           (reads_rd(word) ? data_registers(word) : 0);
 }
 
 /* Whether control never goes from this instruction's delay slot to the word after it. */
 static bool always_leaves(const struct instruction *instruction)
 {
-    return (instruction->handler >= DO_BRANCH_ANNULLED && instruction->handler <= DO_RETURN) ||
+    return (instruction->handler >= DO_CALL && instruction->handler <= DO_RETURN) ||
            (instruction->handler >= DO_BRANCH && instruction->handler <= DO_BRANCH_FLOAT &&
             (instruction->annuls || instruction->condition == UINT16_MAX));
 }
@@ -85,17 +99,19 @@ static bool always_leaves(const struct instruction *instruction)
 static uint64_t stall_after(const struct code *code, uint64_t load, uint64_t latency_cycles)
 {
     enum register_file file = loaded_file(code->words[load]);
-    unsigned number = field_rd(code->words[load]);
-    if (file == NO_RESULT || (file == INTEGER_FILE && number == 0))
+    if (file == NO_RESULT)
         return 0;
+    uint64_t loaded = data_registers(code->words[load]);
+    if (file == INTEGER_FILE)
+        loaded &= ~UINT64_C(1); /* %g0 */
     uint64_t elapsed = 1;
     for (uint64_t i = load + 1; i < code->count && elapsed < latency_cycles; i++) {
         const struct instruction *next = &code->instructions[i];
-        if (i >= 2 && always_leaves(next - 2))
+        if (next[-1].handler == DO_BRANCH_ANNULLED || (i >= 2 && always_leaves(next - 2)))
             break;
         if (next->handler == DO_PROBE)
             continue;
-        if (file == FLOAT_FILE ? reads_float(code->words[i], number) : reads_integer(code->words[i], number))
+        if (loaded & (file == FLOAT_FILE ? floats_read(code->words[i]) : integers_read(code->words[i])))
             return latency_cycles - elapsed;
         elapsed += next->cycles;
     }
