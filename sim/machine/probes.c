@@ -102,7 +102,8 @@ static void add_roots(struct machine *machine, struct strand *strand, uint64_t f
 static void allocated(struct machine *machine, const struct strand *strand, uint64_t reference, uint64_t header)
 {
     enum activity activity = machine_activity(machine, strand);
-    if (activity == ACTIVITY_MUTATOR || activity == ACTIVITY_ALLOCATION || activity == ACTIVITY_REPLAY) {
+    if (activity == ACTIVITY_MUTATOR || activity == ACTIVITY_ALLOCATION || activity == ACTIVITY_REPLAY ||
+        activity == ACTIVITY_RUNTIME) {
         machine->totals.objects_allocated++;
         machine->totals.bytes_allocated += header_object_bytes(header);
     }
