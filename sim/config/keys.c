@@ -72,7 +72,7 @@ static uint64_t derive_collector_threads(const struct config *config, uint64_t m
 static uint64_t derive_heap_size(const struct config *config, uint64_t mutators)
 {
     (void)mutators;
-    return config->collector.name == COLLECTOR_none ? 64 * GIB : 64 * MIB;
+    return config->collector.name == COLLECTOR_none ? 64 * GIB : 32 * MIB;
 }
 
 static uint64_t derive_new_size(const struct config *config, uint64_t mutators)
@@ -82,7 +82,7 @@ static uint64_t derive_new_size(const struct config *config, uint64_t mutators)
 
 static const struct derivation l2_banks = {derive_l2_banks, "8, or the number of sets if that is less"};
 static const struct derivation collector_threads = {derive_collector_threads, "strands / 8, from 1 to 8"};
-static const struct derivation heap_size = {derive_heap_size, "64MiB; 64GiB under none"};
+static const struct derivation heap_size = {derive_heap_size, "32MiB; 64GiB under none"};
 static const struct derivation new_size = {derive_new_size, "heap.size / 8, or 16KiB a thread if that is more"};
 
 #define X(identifier, name, description) name,

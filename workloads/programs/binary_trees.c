@@ -8,7 +8,7 @@ enum {
     MIN_DEPTH = 4,
     DEPTH_STEP = 4,
     FULL_DEPTH = 16,
-    NODES_PER_DEPTH = 8 << (FULL_DEPTH + 1),
+    NODES_PER_DEPTH = 4 << (FULL_DEPTH + 1),
 };
 
 static uint64_t work(const struct workload *workload, const struct crew *everyone)

@@ -8,7 +8,7 @@ enum {
     MIN_DEPTH = 4,
     DEPTH_STEP = 4,
     FULL_DEPTH = 16,
-    NODES_PER_ROUND = 4 << (FULL_DEPTH + 1),
+    NODES_PER_ROUND = 2 << (FULL_DEPTH + 1),
     ARRAY_ELEMENTS = 500000,
 };
 

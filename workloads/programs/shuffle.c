@@ -10,8 +10,8 @@
 #include "workloads/programs/shuffle_tokens.h"
 
 enum {
-    FULL_MOVES = 800000,
-    FULL_SHELVES = 400,
+    FULL_MOVES = 600000,
+    FULL_SHELVES = 200,
     HOT_SHELVES = 3, /* these and the statics get a share of all visits, so that threads collide */
     HOT_ODDS = 4,
     HANDS = 4,

@@ -41,9 +41,9 @@ static const struct {
     {"machine.cores=1 workload.threads=1", "collector.threads", 1},
     {"machine.cores=64", "collector.threads", 8},
     {"machine.cores=64 collector.threads=20", "collector.threads", 20},
-    {"", "heap.size", 64 * MIB},
+    {"", "heap.size", 32 * MIB},
     {"collector.name=none", "heap.size", 64 * GIB},
-    {"", "heap.new_size", 8 * MIB},
+    {"", "heap.new_size", 4 * MIB},
     {"heap.size=10001KiB", "heap.new_size", 1250 * KIB},
     {"heap.size=700KiB", "heap.new_size", 128 * KIB},
     {"heap.size=2MiB workload.threads=28", "heap.new_size", 512 * KIB},
@@ -78,7 +78,7 @@ static const struct {
     {KIND_REPLAY, "collector.threads=31", "collector.threads=32", "no strand for a mutator"},
     {KIND_RUN, "heap.new_size=128KiB", "heap.new_size=127KiB", "raise heap.new_size to 128KiB"},
     {KIND_RUN, "heap.size=640KiB", "heap.size=639KiB", "raise heap.size to 640KiB, or use fewer threads"},
-    {KIND_RUN, "heap.new_size=65024KiB", "heap.new_size=65025KiB", "or lower heap.new_size"},
+    {KIND_RUN, "heap.new_size=32256KiB", "heap.new_size=32257KiB", "or lower heap.new_size"},
 };
 
 START_TEST(a_rule_holds_exactly_at_its_boundary)
