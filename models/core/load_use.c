@@ -63,11 +63,23 @@ static uint64_t floats_read(uint32_t word)
     return field_op(word) == OP_MEMORY && (op3 == OP3_STF || op3 == OP3_STDF) ? data_registers(word) : 0;
 }
 
+static uint64_t expected_register(uint32_t word)
+{
+    unsigned op3 = field_op3(word);
+    bool has_one = field_op(word) == OP_MEMORY && (op3 == OP3_CASR || op3 == OP3_CAS_FIELD || op3 == OP3_RAW_CAS);
+    return has_one ? UINT64_C(1) << bits_of(word, FUNCTION_SHIFT, 5) : 0;
+}
+
 static bool reads_rd(uint32_t word)
 {
     unsigned op3 = field_op3(word);
+    unsigned function = field_asi(word);
     if (field_op(word) != OP_MEMORY)
         return false;
+    if (op3 == OP3_LINE)
+        return function < LINE_BLOCK_INIT && function != LINE_READ_NGC && function != LINE_READ_OGC;
+    if (op3 == OP3_GCU || op3 == OP3_STRAND)
+        return function == (op3 == OP3_GCU ? GCU_CAS_ENTRY : STRAND_WAIT);
     if (op3 >= OP3_LDF)
         return op3 == OP3_CASA || op3 == OP3_CASXA || (op3 >= OP3_CASR && op3 <= OP3_RAW_CAS && op3 != OP3_RAW_LOAD);
     unsigned plain = op3 & ~OP3_ALTERNATE;
@@ -85,7 +97,7 @@ static uint64_t integers_read(uint32_t word)
         return float_reads_integer(word) ? rs1 : 0;
     bool has_rs1 = field_op(word) == OP_MEMORY || (field_op3(word) != OP3_MOVCC && field_op3(word) != OP3_RD);
     return (has_rs1 ? rs1 : 0) | (field_i(word) ? 0 : UINT64_C(1) << field_rs2(word)) |
-           (reads_rd(word) ? data_registers(word) : 0);
+           (reads_rd(word) ? data_registers(word) : 0) | expected_register(word);
 }
 
 /* Whether control never goes from this instruction's delay slot to the word after it. */
