@@ -91,6 +91,9 @@ static struct l1_line *miss(struct caches *caches, unsigned core, uint64_t addre
 
     uint64_t index = (uint64_t)found;
     struct l2_line *line = &caches->l2_lines[index];
+    /* Where cores share a bit, an eviction leaves it set. Trusting it would make a private line Shared. */
+    if (caches->context->parameters.cores > SHARER_BITS && !l2_is_in_an_l1(caches, index))
+        line->sharers = 0;
     const struct l1_line *peer = line->sharers ? consult_peers(caches, core, index, intent, cycle) : NULL;
     if (hit && intent != TO_OVERWRITE && needs_peer_barrier(caches, address, peer ? peer->status : line->gc_bits)) {
         caches->context->counters.peer_copy_backs++;
