@@ -88,6 +88,20 @@ static void write_register(struct gc_unit *unit, unsigned name, uint64_t value, 
     }
 }
 
+static bool is_writable(struct gc_units *all, uint64_t address)
+{
+    const struct memory_chunk *chunk = memory_chunk(all->memory, address);
+    return chunk && chunk->permissions[address % CHUNK_BYTES / MAPPING_BYTES] == READ_WRITE;
+}
+
+/* The translator takes this on trust. An object is smaller than a unit of mapping, so its two ends are enough. */
+static bool has_usable_storage(struct gc_units *all, uint64_t entry)
+{
+    uint64_t storage = entry_storage(entry);
+    return storage % WORD_BYTES == 0 && is_writable(all, storage) &&
+           is_writable(all, storage + entry_object_bytes(entry) - 1);
+}
+
 /* Storage is zeroed in DRAM before the entry is valid, or a later cycle would mark from its last occupant's words. */
 static void allocate(struct gc_units *all, uint64_t oid, uint64_t layout, unsigned strand_bits, uint64_t *cycle)
 {
@@ -99,10 +113,11 @@ static void allocate(struct gc_units *all, uint64_t oid, uint64_t layout, unsign
         return;
     }
     if (references > SMALL_OBJECT_MAX_REFERENCES || scalar_words > SMALL_OBJECT_MAX_SCALAR_WORDS ||
-        !memory_write(all->memory, entry_storage(layout), zeroes, entry_object_bytes(layout))) {
+        !has_usable_storage(all, layout)) {
         refuse(all, "an impossible table entry", layout);
         return;
     }
+    memory_write(all->memory, entry_storage(layout), zeroes, entry_object_bytes(layout));
     all->context->counters.objects_allocated++;
     all->oid_limit = later(all->oid_limit, oid + 1);
     uint64_t colour = strand_bits & STRAND_OGC_CLEAN ? ENTRY_MARKED | ENTRY_DONE : 0;
@@ -131,6 +146,8 @@ static uint64_t access_entry(struct gc_units *all, const struct gcu_command *com
         uint64_t fixed = entry_make(0, ENTRY_COUNT_MASK, ENTRY_COUNT_MASK) | ENTRY_VALID;
         if ((entry.word ^ command->datum) & fixed)
             return refuse(all, "an entry with another size", command->datum);
+        if (!has_usable_storage(all, command->datum))
+            return refuse(all, "an impossible table entry", command->datum);
         table_put(all, oid, (struct table_entry){command->datum, entry.line_bits});
         table_write_time(all, oid, *cycle);
     }
