@@ -1,0 +1,71 @@
+#include "tests/models/rig.h"
+
+/* Section 3 of the note, under the errata's tag bit. */
+static uint64_t concatenate(uint64_t oid, int64_t offset)
+{
+    uint64_t bits = (uint64_t)offset % 1024;
+    uint64_t encoded = 1;
+    encoded = encoded << 4 | oid % 16;
+    encoded = encoded << 36 | oid / 16;
+    encoded = encoded << 4 | ((oid % 16) ^ (bits / 64));
+    return encoded << 6 | bits % 64;
+}
+
+START_TEST(every_offset_makes_the_round_trip)
+{
+    rig_seed(1);
+    for (uint64_t i = 0; i < 300; i++) {
+        uint64_t oid = i < 40 ? i : i == 40 ? OID_MASK : random_below(1 << 20) << 20 | random_below(1 << 20);
+        assert_equal(reference_oid(oid_reference(oid)), oid);
+        assert_equal(is_well_formed_oid(oid_reference(oid)), true);
+        for (int64_t offset = -512; offset <= 511; offset++) {
+            uint64_t encoded = encode_address(oid, offset);
+            assert_equal(encoded, concatenate(oid, offset));
+            assert_equal(is_object_address(encoded), true);
+            assert_equal(decode_address(encoded).oid, oid);
+            assert_equal(decode_address(encoded).offset, offset);
+        }
+    }
+    ck_assert(!is_object_address(ADDRESS_LIMIT - 1));
+}
+
+START_TEST(lines_spread_over_the_sets)
+{
+    uint64_t sets = UINT64_C(16) << _i;
+    bool of_one_object[1024] = {0}, of_many[1024] = {0};
+    for (int64_t offset = -512; offset < 512; offset += LINE_BYTES) {
+        bool *seen = &of_one_object[encode_address(12345, offset) / LINE_BYTES % sets];
+        assert_equal(*seen, false);
+        *seen = true;
+    }
+    for (uint64_t oid = 4096; oid < 4096 + sets; oid++) {
+        bool *seen = &of_many[encode_address(oid, -8) / LINE_BYTES % sets];
+        assert_equal(*seen, false);
+        *seen = true;
+    }
+}
+
+/* Compiled guest code holds these numbers, and docs/instructions.md gives them. */
+START_TEST(the_published_numbers_stand)
+{
+    const unsigned op3s[] = {OP3_LDR,     OP3_STR,  OP3_CASR, OP3_CAS_FIELD, OP3_RAW_LOAD, OP3_RAW_STORE,
+                             OP3_RAW_CAS, OP3_LINE, OP3_GCU,  OP3_STRAND,    OP3_PROBE};
+    const unsigned published[] = {0x0c, 0x1c, 0x28, 0x29, 0x2a, 0x2b, 0x2c, 0x2e, 0x2f, 0x31, 0x3f};
+    ck_assert_mem_eq(op3s, published, sizeof published);
+    assert_equal(LINE_DISCARD, 8);
+    assert_equal(GCU_FLUSH, 8);
+    assert_equal(GCU_LARGE_OVERFLOW, 14);
+    assert_equal(STRAND_EVENT_WORD, 5);
+    assert_equal(ASR_TRAP_NPC, 28);
+    assert_equal(TRAP_MARKING_LOG_FULL, 6);
+    assert_equal(PROBE_VIOLATION, 14);
+    assert_equal(oid_reference(1), UINT64_C(0xa000000000000008));
+    assert_equal(entry_make(1, 1, 1), 1 << 18 | 1 << 11 | 1 << 4);
+}
+
+void add_tests(TCase *tests)
+{
+    tcase_add_test(tests, every_offset_makes_the_round_trip);
+    tcase_add_loop_test(tests, lines_spread_over_the_sets, 0, 7);
+    tcase_add_test(tests, the_published_numbers_stand);
+}
