@@ -8,9 +8,9 @@ static uint64_t tag_of(uint64_t base, int64_t offset)
 
 static char state_in(unsigned core, uint64_t tag)
 {
-    static const char letters[] = {[SHARED] = 'S', [EXCLUSIVE] = 'E', [OWNED] = 'O', [MODIFIED] = 'M'};
+    static const char letters[] = {[INVALID] = 'I', [SHARED] = 'S', [EXCLUSIVE] = 'E', [OWNED] = 'O', [MODIFIED] = 'M'};
     const struct l1_line *copy = l1_find(&rig.hardware.caches.l1d[core], tag);
-    return copy ? letters[copy->coherence] : (char)'I';
+    return letters[copy ? copy->coherence : INVALID];
 }
 
 START_TEST(each_transition)
