@@ -50,6 +50,8 @@ void hole_free(struct hole_space *space, uint64_t start, uint64_t bytes)
 {
     uint64_t number = (start - space->base) / PAGE_BYTES;
     int64_t free_words = add_free_words(&space->pages[number], start, bytes);
+    if (space->refused_bytes)
+        space->refused_bytes = 0;
     if (free_words == PAGE_WORDS || (free_words >= REUSABLE_WORDS && !number_set_has(&space->reusable, number))) {
         mutex_lock(&space->mutex);
         file_page(space, number, true);
@@ -153,6 +155,33 @@ static bool try_another_page(struct hole_space *space, struct hole_allocator *al
     return found;
 }
 
+static bool search_reusable_pages(struct hole_space *space, struct hole_allocator *allocator, uint64_t bytes)
+{
+    while (try_another_page(space, allocator))
+        if (enter_hole(allocator, 0, bytes))
+            return true;
+    return false;
+}
+
+/* The last resort. Holes that were too small for one object, and were passed over, may fit this one. */
+static bool search_everywhere(struct hole_space *space, struct hole_allocator *allocator, uint64_t bytes)
+{
+    if (space->refused_bytes && bytes >= space->refused_bytes)
+        return false;
+    if (search_reusable_pages(space, allocator, bytes))
+        return true;
+
+    mutex_lock(&space->mutex);
+    return_page(space, allocator, false);
+    for (uint64_t number = 0; number < space->pages_ever_used; number++)
+        file_page(space, number, true);
+    mutex_unlock(&space->mutex);
+    if (search_reusable_pages(space, allocator, bytes))
+        return true;
+    space->refused_bytes = bytes;
+    return false;
+}
+
 uint64_t hole_allocate_slowly(struct hole_space *space, struct hole_allocator *allocator, uint64_t bytes)
 {
     struct buffer *overflow = &allocator->overflow;
@@ -177,10 +206,7 @@ uint64_t hole_allocate_slowly(struct hole_space *space, struct hole_allocator *a
     if (found)
         return buffer_take(overflow->top ? overflow : &allocator->hole, bytes);
 
-    while (try_another_page(space, allocator))
-        if (enter_hole(allocator, 0, bytes))
-            return buffer_take(&allocator->hole, bytes);
-    return 0;
+    return search_everywhere(space, allocator, bytes) ? buffer_take(&allocator->hole, bytes) : 0;
 }
 
 void hole_allocator_retire(struct hole_space *space, struct hole_allocator *allocator)
@@ -189,5 +215,6 @@ void hole_allocator_retire(struct hole_space *space, struct hole_allocator *allo
     mutex_lock(&space->mutex);
     return_page(space, allocator, true);
     return_overflow(space, &allocator->overflow);
+    space->refused_bytes = 0;
     mutex_unlock(&space->mutex);
 }

@@ -28,6 +28,7 @@ struct hole_space {
     struct page *pages;
     uint64_t pages_ever_used;
     struct number_set empty, reusable;
+    volatile uint64_t refused_bytes; /* if not 0, no hole is this big, and nothing has been freed since */
 } OWN_LINE;
 
 /* One thread's. It owns the words whose bits it has taken from a page. All zero is one that owns nothing. */
