@@ -3,10 +3,10 @@
 
 uint64_t take_own_copies(void)
 {
-    struct collector_thread *gc = &current_thread->gc;
-    uint64_t start = gc->plab_handed_on;
-    gc->plab_handed_on = gc->plab.top;
-    return start == gc->plab.top ? 0 : run_of_lines(start, gc->plab.top);
+    struct plab *plab = &current_thread->gc.plab;
+    uint64_t start = plab->handed_on;
+    plab->handed_on = plab->free.top;
+    return start == plab->free.top ? 0 : run_of_lines(start, plab->free.top);
 }
 
 void hand_on_copies(void)
@@ -16,9 +16,49 @@ void hand_on_copies(void)
         work_offer(&cleaning_work, run);
 }
 
-static bool refill_plab(uint64_t needed_bytes)
+/*
+ * A copy that does not fit strands the rest of its PLAB, which can be half of it. When old space could not take the
+ * survivors that this would crowd out, such a copy goes to one larger PLAB, which the copiers use in turn.
+ */
+static struct {
+    struct mutex mutex;
+    struct plab plab;
+} shared OWN_LINE;
+
+ALWAYS_INLINE bool needs_shared_plab(uint64_t bytes)
 {
-    uint64_t bytes = layout.plab_bytes;
+    const struct buffer *own = &current_thread->gc.plab.free;
+    return !buffer_has_room(own, bytes) && own->limit - own->top > layout.plab_bytes / WASTE_DIVISOR &&
+           budget_free_bytes(&old_budget) < layout.semi_bytes * TENURING_EXPANSION;
+}
+
+static void exchange_plabs(void)
+{
+    struct plab own = current_thread->gc.plab;
+    current_thread->gc.plab = shared.plab;
+    shared.plab = own;
+}
+
+static void borrow_shared_plab(void)
+{
+    mutex_lock(&shared.mutex);
+    exchange_plabs();
+}
+
+static void return_shared_plab(void)
+{
+    hand_on_copies();
+    exchange_plabs();
+    mutex_unlock(&shared.mutex);
+}
+
+void drop_shared_plab(void)
+{
+    shared.plab = (struct plab){0};
+}
+
+static bool refill_plab(uint64_t bytes, uint64_t needed_bytes)
+{
     uint64_t start = take_plab(bytes);
     if (!start)
         start = take_plab(bytes = round_up(needed_bytes, MAP_UNIT_BYTES));
@@ -26,24 +66,22 @@ static bool refill_plab(uint64_t needed_bytes)
         return false;
     hand_on_copies();
     map_clear(start, bytes);
-    struct collector_thread *gc = &current_thread->gc;
-    gc->plab = (struct buffer){start, start + bytes};
-    gc->plab_initialised = gc->plab_handed_on = start;
+    current_thread->gc.plab = (struct plab){{start, start + bytes}, start, start};
     return true;
 }
 
 /* Returns the reference that the copy will have, or 0. */
-ALWAYS_INLINE uint64_t space_in_plab(uint64_t header)
+ALWAYS_INLINE uint64_t space_in_plab(uint64_t header, uint64_t plab_bytes)
 {
-    struct collector_thread *gc = &current_thread->gc;
+    struct plab *plab = &current_thread->gc.plab;
     uint64_t bytes = header_object_bytes(header);
-    if (unlikely(!buffer_has_room(&gc->plab, bytes)) && !refill_plab(bytes))
+    if (unlikely(!buffer_has_room(&plab->free, bytes)) && !refill_plab(plab_bytes, bytes))
         return 0;
-    uint64_t start = buffer_take(&gc->plab, bytes);
-    uint64_t line = gc->plab_initialised;
+    uint64_t start = buffer_take(&plab->free, bytes);
+    uint64_t line = plab->initialised;
     for (; line < start + bytes; line += LINE_BYTES)
         block_init(line, 0);
-    gc->plab_initialised = line;
+    plab->initialised = line;
     return start + header_references(header) * WORD_BYTES;
 }
 
@@ -57,12 +95,12 @@ static uint64_t space_in_old(uint64_t header)
     return object;
 }
 
-ALWAYS_INLINE uint64_t space_for_copy(uint64_t header)
+ALWAYS_INLINE uint64_t space_for_copy(uint64_t header, uint64_t plab_bytes)
 {
     bool is_due = header_age(header) >= layout.tenure_age;
     uint64_t copy = is_due ? space_in_old(header) : 0;
     if (!copy)
-        copy = space_in_plab(header);
+        copy = space_in_plab(header, plab_bytes);
     if (unlikely(!copy) && !is_due)
         copy = space_in_old(header);
     if (unlikely(!copy))
@@ -129,9 +167,14 @@ uint64_t forward(uint64_t object)
             set_ngc_state(line, 0, LINE_FORWARDED);
     probe(PROBE_EVACUATE, object, header);
 
-    uint64_t copy = space_for_copy(header);
+    bool shares = unlikely(needs_shared_plab(end - start));
+    if (shares)
+        borrow_shared_plab();
+    uint64_t copy = space_for_copy(header, shares ? layout.shared_plab_bytes : layout.plab_bytes);
     bool has_young = copy_words(copy, object, header);
     expose_to_cleaners(copy, references, has_young);
+    if (shares)
+        return_shared_plab();
     probe(PROBE_ALLOCATE, copy, header);
     uint64_t found = raw_cas(object, 0, header, copy);
     if (unlikely(found != header)) {

@@ -14,10 +14,17 @@
 #include "workloads/spaces/large_space.h"
 #include "workloads/spaces/work.h"
 
+enum {
+    /* Tenuring can triple an object: a table entry of 16 bytes for a header of 8. */
+    TENURING_EXPANSION = 3,
+    /* The share of a semi-space that is kept for the tails of PLABs. */
+    WASTE_DIVISOR = 8,
+};
+
 /* What is fixed at start-up, or changes only between new-space cycles. */
 struct layout {
     uint64_t new_base, semi_bytes;
-    uint64_t plab_bytes;
+    uint64_t plab_bytes, shared_plab_bytes;
     uint64_t tenure_age; /* in this cycle */
     bool is_marking;     /* copiers shade what they copy */
 } OWN_LINE;
@@ -128,6 +135,8 @@ uint64_t forward(uint64_t object);
 uint64_t take_own_copies(void);
 /* Leaves those to the workers. Whoever is not a worker does this after forwarding, before its next safepoint. */
 void hand_on_copies(void);
+/* Once the cycle has made its last copy. */
+void drop_shared_plab(void);
 
 /* clean.c */
 

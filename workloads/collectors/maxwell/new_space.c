@@ -15,8 +15,6 @@ SETTING(stress_bytes, "collector.stress_bytes");
 enum {
     MIN_PLAB_BYTES = SMALL_OBJECT_MAX_BYTES,
     MAX_PLAB_BYTES = 4096,
-    /* Tenuring can triple an object: a table entry of 16 bytes for a header of 8. */
-    TENURING_EXPANSION = 3,
 };
 
 struct semi_space {
@@ -50,8 +48,11 @@ void new_space_init(uint64_t mutators, uint64_t threads)
     layout.new_base = reserve_heap(2 * semi_bytes);
     layout.plab_bytes =
         least(MAX_PLAB_BYTES, most(MIN_PLAB_BYTES, round_down(semi_bytes / threads / 32, MAP_UNIT_BYTES)));
+    layout.shared_plab_bytes =
+        least((uint64_t)SMALL_OBJECT_MAX_BYTES * WASTE_DIVISOR, round_down(semi_bytes / WASTE_DIVISOR, MAP_UNIT_BYTES));
     sizes.mutators = mutators;
-    sizes.usable_bytes = semi_bytes - semi_bytes / 8 - threads * layout.plab_bytes;
+    sizes.usable_bytes =
+        semi_bytes - semi_bytes / WASTE_DIVISOR - threads * layout.plab_bytes - layout.shared_plab_bytes;
     sizes.trigger_bytes = sizes.usable_bytes * trigger_percent.value / 100;
 
     /* Small enough that the threads' unused tails waste little, and that stress counts bytes soon after their use. */

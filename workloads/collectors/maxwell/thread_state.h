@@ -13,14 +13,18 @@ struct oid_batch {
     uint64_t first, bits;
 };
 
+/* A buffer in to-space for copies. Its lines are block-initialised as they are needed. */
+struct plab {
+    struct buffer free;
+    uint64_t initialised; /* up to here */
+    uint64_t handed_on;   /* the copies below here are in some work item, or have been cleaned */
+};
+
 struct collector_thread {
     struct buffer tlab;
     uint64_t tlab_start;
 
-    /* A buffer in to-space for copies. Its lines are block-initialised as they are needed. */
-    struct buffer plab;
-    uint64_t plab_initialised; /* up to here */
-    uint64_t plab_handed_on;   /* the copies below here are in some work item, or have been cleaned */
+    struct plab plab;
 
     struct oid_batch oids;
     struct hole_allocator storage;

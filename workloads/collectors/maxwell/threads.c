@@ -40,8 +40,7 @@ void collector_thread_begin(void)
 void collector_thread_end(void)
 {
     retire_tlab(current_thread);
-    current_thread->gc.plab = (struct buffer){0};
-    current_thread->gc.plab_handed_on = 0;
+    current_thread->gc.plab = (struct plab){0};
     hand_in_remembered_log(current_thread);
     shade_marking_log(current_thread);
     old_space_retire_allocators();

@@ -26,8 +26,7 @@ static void become_clean(struct thread *subject)
 static void flip(struct thread *subject)
 {
     subject->gc.strand_bits ^= STRAND_NGC_PHASE | STRAND_NGC_CLEAN;
-    subject->gc.plab = (struct buffer){0};
-    subject->gc.plab_handed_on = 0;
+    subject->gc.plab = (struct plab){0};
     hand_in_remembered_log(subject);
 }
 
@@ -99,6 +98,7 @@ void young_cycle(void)
         /* N2. A thread that answers is in no trap handler, so has handed on all that it copied. */
         handshake(NULL);
     } while (work_remains(&cleaning_work));
+    drop_shared_plab();
     close_from_space();
 
     handshake(flip);
