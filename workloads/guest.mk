@@ -5,6 +5,7 @@ GUEST_CC := sparc64-linux-gnu-gcc
 GUEST_COMMON_FLAGS := -std=gnu11 -I. $(WARNINGS) -ffreestanding
 GUEST_FLAGS := $(GUEST_COMMON_FLAGS) -O2 -mcpu=v9 -mtune=niagara2 -mcmodel=medlow -mmemory-model=sc -fno-pic \
 	-fno-stack-protector -fno-asynchronous-unwind-tables -ffunction-sections -fdata-sections
+GUEST_LINK_FLAGS := -static -nostdlib -no-pie -Wl,--gc-sections,--build-id=none,-z,noexecstack
 GUEST_SHARED_SOURCES := $(call sources_in,workloads/runtime workloads/spaces workloads/programs,*.c)
 
 collector_flags = -DCOLLECTOR_HEADER='"workloads/collectors/$(1)/barriers.h"' \
@@ -18,7 +19,7 @@ $(BUILD)/guest/$(1)/%.c.o: %.c
 	$$(GUEST_CC) $$(GUEST_FLAGS) $(call collector_flags,$(1)) $$(if $$(findstring /programs/,$$<),,-mno-fpu) -MMD -MP -c $$< -o $$@
 
 $(BUILD)/guest/$(1).elf: $(call guest_objects,$(1))
-	$$(GUEST_CC) -static -nostdlib -no-pie -Wl,--gc-sections,--build-id=none,-z,noexecstack $$^ -lgcc -o $$@
+	$$(GUEST_CC) $$(GUEST_LINK_FLAGS) $$^ -lgcc -o $$@
 endef
 $(foreach collector,$(COLLECTORS),$(eval $(call guest_image,$(collector))))
 

@@ -1,0 +1,1 @@
+TEST_INPUTS += $(COLLECTORS:%=$(BUILD)/guest/%/tests/sim/check/guest/mistakes.c.o)

@@ -1,0 +1,50 @@
+#include "tests/support/scenario.h"
+
+#include <regex.h>
+
+char *scenario_arguments(struct scenario scenario)
+{
+    char *program = scratch_path(format("%s-%s.elf", scenario.function, scenario.collector));
+    struct command link = run("sparc64-linux-gnu-gcc \"$BUILD/guest/%s/%s.o\" @\"$BUILD/guest/%s.link\" "
+                              "-Wl,--defsym=run_binary_trees=%s -o %s",
+                              scenario.collector, scenario.file, scenario.collector, scenario.function, program);
+    ck_assert_msg(link.status == 0, "cannot link %s:\n%.2000s", scenario.function, link.err);
+
+    scratch_file("defaults.yaml", format("collector.name: %s\nworkload.scale: %u\nsim.max_cycles: 2e9\n",
+                                         scenario.collector, scenario.argument + 1));
+    char *config =
+        scratch_file("scenario.yaml", format("extends: defaults.yaml\n%s\n", scenario.config ? scenario.config : ""));
+    return format("exec %s --config %s", program, config);
+}
+
+json_t *scenario_result(struct scenario scenario)
+{
+    /* Its warnings, that a bare program has no use for the runtime's keys, would crowd out the reason for a failure. */
+    char *path = scratch_path("scenario.json");
+    struct command command = run("$MXSIM %s --json %s", scenario_arguments(scenario), path);
+    json_t *result = json_load_file(path, 0, NULL);
+    const char *failure = json_string_value(json_object_get(result, "failure"));
+    ck_assert_msg(command.status == 0, "%s: status %d\n%.2000s", scenario.function, command.status,
+                  failure ? failure : command.err);
+    return result;
+}
+
+struct failed_run run_failure(const char *arguments, const char *status)
+{
+    char *path = scratch_path("failure.json");
+    struct command command = run("$MXSIM %s --json %s", arguments, path);
+    ck_assert_msg(command.status == 1, "mxsim %s: status %d, not 1\n%.2000s", arguments, command.status, command.err);
+    json_t *result = json_load_file(path, 0, NULL);
+    const char *message = json_string_value(field(result, "failure"));
+    ck_assert_msg(json_equal(field(result, "status"), json_string(status)), "expected %s, not:\n%.2000s", status,
+                  message);
+    assert_contains(command.err, message);
+    return (struct failed_run){command.out, message, result};
+}
+
+void assert_matches(const char *text, const char *pattern)
+{
+    regex_t expression;
+    ck_assert_int_eq(regcomp(&expression, pattern, REG_EXTENDED | REG_NEWLINE | REG_NOSUB), 0);
+    ck_assert_msg(regexec(&expression, text, 0, NULL, 0) == 0, "expected /%s/ in:\n%.2000s", pattern, text);
+}

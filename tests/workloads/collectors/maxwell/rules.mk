@@ -1,0 +1,1 @@
+TEST_INPUTS += $(patsubst %,$(BUILD)/guest/maxwell/%.o,$(wildcard tests/workloads/collectors/maxwell/guest/*.c))
