@@ -6,9 +6,6 @@
 
 #define SCENARIO(name) uint64_t name(__attribute__((unused)) const struct workload *workload)
 
-/* Keeps a function's name in messages. */
-#define NAMED __attribute__((noipa))
-
 #define QUOTED(text) #text
 #define EXPECT_AT(line, condition) insist(condition, "line " QUOTED(line) " expected " #condition)
 #define EXPECT(condition) EXPECT_AT(__LINE__, condition)

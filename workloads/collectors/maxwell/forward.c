@@ -57,8 +57,9 @@ void drop_shared_plab(void)
     shared.plab = (struct plab){0};
 }
 
-static bool refill_plab(uint64_t bytes, uint64_t needed_bytes)
+static bool refill_plab(uint64_t plab_bytes, uint64_t needed_bytes)
 {
+    uint64_t bytes = plab_bytes;
     uint64_t start = take_plab(bytes);
     if (!start)
         start = take_plab(bytes = round_up(needed_bytes, MAP_UNIT_BYTES));

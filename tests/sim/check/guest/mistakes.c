@@ -153,14 +153,14 @@ SCENARIO(frees_a_root)
 SCENARIO(frees_a_child)
 {
     ref parent = allocate(3, 0);
-    ref object = announce(leaf());
+    ref child = announce(leaf());
     store_ref(statics(), 0, parent);
     store_ref(parent, 0, parent);
-    store_ref(parent, 2, object);
+    store_ref(parent, 2, child);
     collect_nothing();
     if (!IS_WRONG)
         store_ref(statics(), 0, NULL);
-    probe(PROBE_FREE, (uint64_t)object, leaf_bytes);
+    probe(PROBE_FREE, (uint64_t)child, leaf_bytes);
     return 0;
 }
 
@@ -201,7 +201,7 @@ SCENARIO(pops_too_often)
     return collect_nothing();
 }
 
-static NAMED void use_in_thread(ref *shared, uint64_t is_wrong)
+static void use_in_thread(ref *shared, uint64_t is_wrong)
 {
     ref object = *shared;
     *shared = NULL;

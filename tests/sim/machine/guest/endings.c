@@ -3,7 +3,7 @@
 
 static volatile uint64_t is_standing_by, never;
 
-static NAMED void bystander(ref *shared, uint64_t argument)
+static void bystander(ref *shared, uint64_t argument)
 {
     (void)shared;
     is_standing_by = true;

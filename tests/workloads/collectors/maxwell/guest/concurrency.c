@@ -54,30 +54,30 @@ SCENARIO(holds_both_copies)
 {
     ref *holder = root_push(allocate(1, 0));
     ref *other = root_push(tagged(0, 1, 8));
-    ref object = tagged(1, 1, 7);
-    store_ref(*holder, 0, object);
+    ref original = tagged(1, 1, 7);
+    store_ref(*holder, 0, original);
     struct thread *copier = thread_start(copy_for_the_parent, *holder, 0);
     spin_until(1);
-    object = load_ref(*holder, 0);
+    original = load_ref(*holder, 0);
     uint64_t ticket = request_cycle(COLLECTION_YOUNG);
     spin_until(2);
 
     ref copy = load_ref(statics(), 0);
-    EXPECT(copy != object && is_tenured(copy) == scenario_argument(workload));
-    EXPECT(same_object(object, copy) && same_object(copy, object));
-    EXPECT(!same_object(object, *other) && !same_object(*other, copy) && !same_object(object, NULL));
-    EXPECT(!same_object(object, *holder));
+    EXPECT(copy != original && is_tenured(copy) == scenario_argument(workload));
+    EXPECT(same_object(original, copy) && same_object(copy, original));
+    EXPECT(!same_object(original, *other) && !same_object(*other, copy) && !same_object(original, NULL));
+    EXPECT(!same_object(original, *holder));
 
     EXPECT(!cas_ref(statics(), 0, *other, NULL));
-    EXPECT(cas_ref(statics(), 0, object, object) && load_ref(statics(), 0) == object);
-    EXPECT(cas_ref(statics(), 0, copy, *other) && !cas_ref(statics(), 0, object, NULL));
+    EXPECT(cas_ref(statics(), 0, original, original) && load_ref(statics(), 0) == original);
+    EXPECT(cas_ref(statics(), 0, copy, *other) && !cas_ref(statics(), 0, original, NULL));
 
     /* Through the old name, these trap and reach the copy. */
-    store_word((ref)opaque((uint64_t)object), 0, 9);
+    store_word((ref)opaque((uint64_t)original), 0, 9);
     EXPECT(tag_of(copy) == 9);
-    store_ref(copy, 0, object);
-    EXPECT(cas_ref(object, 0, object, *holder));
-    store_ref(statics(), 1, object);
+    store_ref(copy, 0, original);
+    EXPECT(cas_ref(original, 0, original, *holder));
+    store_ref(statics(), 1, original);
 
     thread_join(copier);
     await_cycle(COLLECTION_YOUNG, ticket);
