@@ -1,5 +1,6 @@
 /* What QEMU 7.2 cannot vouch for in the floating-point unit, by appendix B of the SPARC V9 manual, and its rounding. */
 #include <fenv.h>
+#include <float.h>
 #include <inttypes.h>
 #include <math.h>
 #include <string.h>
@@ -101,6 +102,15 @@ static double host_operation(unsigned opf, volatile double left, volatile double
     return result;
 }
 
+static unsigned host_exceptions(void)
+{
+    static const int in_fsr_order[] = {FE_INEXACT, FE_DIVBYZERO, FE_UNDERFLOW, FE_OVERFLOW, FE_INVALID};
+    unsigned exceptions = 0;
+    for (unsigned bit = 0; bit < COUNT_OF(in_fsr_order); bit++)
+        exceptions |= fetestexcept(in_fsr_order[bit]) ? 1u << bit : 0;
+    return exceptions;
+}
+
 /* Runs of equal bits make ties, exact results and long carries likely. */
 static uint64_t random_finite(struct random *random, uint64_t exponent)
 {
@@ -124,11 +134,11 @@ START_TEST(rounds_as_the_host_does)
         union binary64 right = {random_finite(&random, exponent + random_below(&random, trial % 2 ? 60 : 2047))};
         feclearexcept(FE_ALL_EXCEPT);
         union binary64 expected = {.value = host_operation(opf, left.value, right.value)};
-        unsigned flags =
-            (fetestexcept(FE_INEXACT) ? IEEE_INEXACT : 0) | (fetestexcept(FE_OVERFLOW) ? IEEE_OVERFLOW : 0);
+        unsigned exceptions = host_exceptions();
+        /* Hosts differ on whether a result that rounds to the smallest normal number is tiny. */
+        unsigned compared = fabs(expected.value) == DBL_MIN ? 0x1f & ~IEEE_UNDERFLOW : 0x1f;
         uint64_t actual = execute(&unit, opf, left.bits, right.bits);
-        if (actual != (isnan(expected.value) ? INT64_MAX : expected.bits) ||
-            (unit.fsr & (IEEE_INEXACT | IEEE_OVERFLOW)) != flags)
+        if (actual != (isnan(expected.value) ? INT64_MAX : expected.bits) || (unit.fsr ^ exceptions) & compared)
             ck_abort_msg("opf %#x of %a and %a: expected %a, got %016" PRIx64 " with %%fsr %" PRIx64, opf, left.value,
                          right.value, expected.value, actual, unit.fsr);
     }

@@ -5,6 +5,10 @@
 	.register %g6, #scratch
 	.register %g7, #scratch
 
+! These bits of %fsr are left out of the comparison. QEMU 7.2 detects tininess after rounding, and V9 recommends before.
+! test_float.c tests them.
+	.set UNDERFLOW, 0x84
+
 	.section .bss
 	.balign 64
 	.skip 65536
@@ -69,6 +73,9 @@ snapshot:
 	rd %asi, %g1
 	stx %g1, [%g7 + ASI]
 	stx %fsr, [%g7 + FSR]
+	ldx [%g7 + FSR], %g1
+	andn %g1, UNDERFLOW, %g1
+	stx %g1, [%g7 + FSR]
 
 	mov 1, %o0
 	add %g7, REGISTERS, %o1

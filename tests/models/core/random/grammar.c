@@ -173,7 +173,8 @@ static const struct {
     {"float_move", "fmovs<move_when>, <single>, <single>|fmovd<move_when>, <double>, <double>|"
                    "fmovrs<register_condition> <rs>, <single>, <single>|"
                    "fmovrd<register_condition> <rs>, <double>, <double>"},
-    {"fsr", "{stx %fsr, [%g7 + SPARE];ldx|st %fsr, [%g7 + SPARE];lduw} [%g7 + SPARE], %g6;<record>"},
+    {"fsr", "{stx %fsr, [%g7 + SPARE];ldx|st %fsr, [%g7 + SPARE];lduw} [%g7 + SPARE], %g6;"
+            "andn %g6, UNDERFLOW, %g6;<record>"},
 };
 /* clang-format on */
 
