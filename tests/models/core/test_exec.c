@@ -45,7 +45,7 @@ static const char *const succeeding[] = {
     "mov 1, %o0; clr %o1; clr %o2;" WRITE EXPECT(0, 0),
     "mov 1, %o0; clr %o1; mov 8, %o2;" WRITE EXPECT(1, 14),   /* EFAULT */
     TEXT("abc") "mov 7, %o0; mov 3, %o2;" WRITE EXPECT(1, 9), /* EBADF */
-    /* QEMU 7.2 faults here, but V9 says that a no-fault load from an unmapped address gives zero. */
+    /* A no-fault load from an unmapped address gives zero. */
     "mov 1, %o0; ldxa [%g0] 0x82, %o0;" EXIT,
     "prefetch [%g0], 0",
     "cmp %g0, 1; te 5",
@@ -165,11 +165,11 @@ static const char *const bad_files[] = {
     "head -c 40 $good >$bad",
     "head -c 100 $good >$bad",
     "head -c 190 $good >$bad",
-    "echo '.global _start; _start: nop' | sparc64-linux-gnu-as -32 -o $object && "
-    "sparc64-linux-gnu-ld -m elf32_sparc $object -o $bad",
+    ("echo '.global _start; _start: nop' | sparc64-linux-gnu-as -32 -o $object && "
+     "sparc64-linux-gnu-ld -m elf32_sparc $object -o $bad"),
     "echo nop | sparc64-linux-gnu-as -o $object && sparc64-linux-gnu-ld -shared $object -o $bad",
-    "echo nop | sparc64-linux-gnu-as -o $bad.o && sparc64-linux-gnu-ld -shared $bad.o -o $bad.so && "
-    "sparc64-linux-gnu-ld $object $bad.so -o $bad",
+    ("echo nop | sparc64-linux-gnu-as -o $bad.o && sparc64-linux-gnu-ld -shared $bad.o -o $bad.so && "
+     "sparc64-linux-gnu-ld $object $bad.so -o $bad"),
     "sparc64-linux-gnu-ld -e 0x500000 $object -o $bad",
 };
 

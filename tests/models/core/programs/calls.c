@@ -100,13 +100,22 @@ OPAQUE static uint64_t descend(uint64_t depth, uint64_t a, uint64_t b, uint64_t 
     return ((((below ^ a) + b) * (c | 1) ^ d) - e) ^ f;
 }
 
+/* Clang, which only lints this file, lacks these two on SPARC. */
+#ifdef __clang__
+#define LONG_JUMP(buffer) __builtin_trap()
+#define SET_JUMP(buffer) ((buffer)[0] != 0)
+#else
+#define LONG_JUMP(buffer) __builtin_longjmp(buffer, 1)
+#define SET_JUMP(buffer) __builtin_setjmp(buffer)
+#endif
+
 static void *escape[5];
 
 /* A non-local jump flushes the windows, and abandons those in between. */
 OPAQUE static void escape_from(unsigned depth)
 {
     if (depth == 0)
-        __builtin_longjmp(escape, 1);
+        LONG_JUMP(escape);
     escape_from(depth - 1);
     mix(depth);
 }
@@ -114,7 +123,7 @@ OPAQUE static void escape_from(unsigned depth)
 OPAQUE static uint64_t catch_escape(unsigned depth)
 {
     volatile uint64_t kept = sample(depth);
-    if (__builtin_setjmp(escape) == 0)
+    if (SET_JUMP(escape) == 0)
         escape_from(depth);
     return kept;
 }

@@ -8,7 +8,7 @@
 #include <stdint.h>
 
 /* Keeps a function's calls and its calling convention at every level of optimisation. */
-#define OPAQUE __attribute__((noinline, noclone, used))
+#define OPAQUE __attribute__((noinline, used))
 
 enum {
     SAMPLES = 24
