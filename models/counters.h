@@ -21,6 +21,8 @@
     X(remembered_log_entries, "barriers.remembered_log_entries", "old-to-new stores logged")                          \
     X(marking_log_entries, "barriers.marking_log_entries", "stored references logged for marking")                    \
     X(lines_dirtied, "barriers.lines_dirtied", "lines that a reference store turned NGC-Dirty")                       \
+    X(none_lines_ended, "barriers.none_lines_ended",                                                                  \
+      "None lines that a store of a new-space reference made Dirty or Clean")                                         \
     X(copy_backs, "barriers.copy_backs", "object lines copied back for a reference load")                             \
     X(peer_copy_backs, "barriers.peer_copy_backs", "object lines copied back on their way from one cache to another") \
     X(itlb_misses, "tlb.instruction_misses", "instruction TLB misses")                                                \
@@ -47,13 +49,20 @@
     X(translator_straddles, "translator.straddles", "object lines that lay in two DRAM lines")                        \
     X(translator_lines_cleaned, "translator.lines_cleaned",                                                           \
       "Dirty lines whose references the read or write barrier sent for marking")                                      \
+    X(table_cache_hits, "translator.table_cache_hits", "entries found in a unit's table cache")                       \
+    X(table_cache_misses, "translator.table_cache_misses", "entries looked for there and read from DRAM")             \
+    X(objects_relocated, "translator.objects_relocated", "objects that translators copied to new storage")            \
     X(objects_allocated, "gcu.objects_allocated", "object table entries made valid")                                  \
     X(objects_marked, "gcu.objects_marked", "objects marked and scanned by GC units")                                 \
     X(objects_swept, "gcu.objects_swept", "dead objects killed by GC units")                                          \
     X(queue_overflows, "gcu.queue_overflows", "references that found a mark queue or large-object queue full")        \
+    X(filtered, "gcu.filtered", "references that a filter cache showed to have been sent already")                    \
     X(rescans, "gcu.rescans", "passes of one unit over its table entries after an overflow")                          \
     X(gcu_busy_cycles, "gcu.busy_cycles", "cycles in which a unit was marking, clearing or sweeping")                 \
     X(network_messages, "network.messages", "references sent from one GC unit to another")                            \
+    X(network_hops, "network.hops", "links crossed, summed over messages")                                            \
+    X(network_blocked_cycles, "network.blocked_cycles",                                                               \
+      "cycles for which full buffers held up a sender or a link, summed over messages")                               \
     X(network_transit_cycles, "network.transit_cycles", "cycles from sending to delivery, summed over messages")
 
 struct counters {

@@ -62,3 +62,12 @@ uint64_t occupancy_search(struct occupancy *occupancy, uint64_t cycle, uint64_t 
     }
     return cycle;
 }
+
+void occupancy_block(struct occupancy *occupancy, uint64_t cycle, uint64_t end_cycle)
+{
+    for (uint64_t run; cycle < end_cycle; cycle += run) {
+        uint64_t first = cycle % WINDOW_CYCLES;
+        run = earlier(end_cycle - cycle, WINDOW_CYCLES - first);
+        find_window(occupancy, cycle / WINDOW_CYCLES)->taken |= UINT64_MAX >> (WINDOW_CYCLES - run) << first;
+    }
+}

@@ -29,6 +29,9 @@ void occupancy_init(struct occupancy *occupancy, const struct scheduler *schedul
 void occupancy_release(struct occupancy *occupancy);
 uint64_t occupancy_search(struct occupancy *occupancy, uint64_t cycle, uint64_t cycles);
 
+/* Takes whichever cycles from `cycle` up to `end_cycle` are still free. */
+void occupancy_block(struct occupancy *occupancy, uint64_t cycle, uint64_t end_cycle);
+
 /* Takes the first `cycles` free cycles from `cycle` on. Returns the cycle after the last: cycle + cycles if idle. */
 static inline uint64_t occupancy_reserve(struct occupancy *occupancy, uint64_t cycle, uint64_t cycles)
 {

@@ -58,24 +58,41 @@ struct dram_parameters {
     uint64_t write_queue_entries; /* a writer goes on once its line is within this many bursts of being written */
 };
 
+enum oid_mapping {
+    MAPPING_INTERLEAVE,
+    MAPPING_HASH,
+};
+
 struct gcu_parameters {
     uint64_t count;
     uint64_t queue_entries;      /* of the mark queue, and of the queue of large objects for software */
     uint64_t requests_in_flight; /* objects or table lines that one unit works on at a time */
     uint64_t command_latency_cycles;
     uint64_t translator_latency_cycles;
+    uint64_t mapping;            /* an enum oid_mapping */
+    uint64_t mapping_block_oids; /* consecutive OIDs that share a unit: a power of two, at least a table line's */
+    uint64_t filter_entries;     /* 0 for none */
+    uint64_t table_cache_lines;  /* 0 for none */
+};
+
+enum topology {
+    TOPOLOGY_CROSSBAR,
+    TOPOLOGY_RING,
+    TOPOLOGY_MESH,
 };
 
 struct network_parameters {
+    uint64_t topology;       /* an enum topology */
     uint64_t latency_cycles; /* of each link */
     uint64_t width_bytes;    /* carried by a link each cycle; a message has 8 */
-    uint64_t buffer_entries; /* a unit stops marking while this many of its messages wait to leave */
+    uint64_t buffer_entries; /* messages that can wait for a link without holding up their sender or last link */
 };
 
 struct machine_parameters {
     uint64_t cores;
     uint64_t strands_per_core;
-    uint64_t clock_hz; /* only turns cycles into seconds */
+    uint64_t clock_hz;         /* only turns cycles into seconds */
+    uint64_t address_encoding; /* an enum encoding */
     struct core_parameters core;
     struct tlb_parameters tlb;
     struct l1_parameters l1i;

@@ -93,7 +93,7 @@ bool access_resolve(struct strand *strand, struct access *access)
     }
     if (!offset_is_encodable((int64_t)access->offset))
         return take_trap(strand, access, TRAP_OFFSET_RANGE);
-    access->address = encode_address(reference_oid(access->base), (int64_t)access->offset);
+    access->address = encode_address(strand->address_encoding, reference_oid(access->base), (int64_t)access->offset);
     return strand_check_address(strand, access->address % LINE_BYTES, access->size);
 }
 
@@ -150,18 +150,23 @@ bool access_store_reference(struct strand *strand, const struct access *access, 
     struct counters *counters = &strand->context->counters;
     struct l1_line *line = access->line;
     unsigned actions = strand->barriers->actions[REFERENCE_STORE][line->status];
-    bool remembers = line->status & LINE_IS_OBJECT && points_into_new_space(strand, datum) &&
-                     rule_holds(strand->context, RULE_REMEMBERED_LOG);
+    bool is_old_to_new = line->status & LINE_IS_OBJECT && points_into_new_space(strand, datum);
+    bool remembers = is_old_to_new && rule_holds(strand->context, RULE_REMEMBERED_LOG);
     if (remembers && log_is_full(strand, ASR_REMEMBERED_POINTER))
         return take_trap(strand, access, TRAP_REMEMBERED_LOG_FULL);
     if (actions & LOG_DATUM && log_is_full(strand, ASR_MARKING_POINTER))
         return take_trap(strand, access, TRAP_MARKING_LOG_FULL);
 
     write_bytes(access_data(access), WORD_BYTES, datum);
+    uint64_t bits = strand->asr[ASR_STRAND_BITS];
+    bool phase = bits & STRAND_NGC_PHASE;
     if (actions & SET_DIRTY) {
-        bool phase = strand->asr[ASR_STRAND_BITS] & STRAND_NGC_PHASE;
         l1_set_gc_bits(line, gc_with_field(line->status, NGC_SHIFT, phase, LINE_DIRTY));
         counters->lines_dirtied++;
+    } else if (is_old_to_new && bits & STRAND_NONE_STATE && gc_field(line->status, NGC_SHIFT, phase) == LINE_NONE) {
+        enum line_state own = bits & STRAND_NGC_CLEAN ? LINE_CLEAN : LINE_DIRTY;
+        l1_set_gc_bits(line, gc_with_field(line->status, NGC_SHIFT, phase, own));
+        counters->none_lines_ended++;
     }
     if (remembers) {
         append_to_log(strand, ASR_REMEMBERED_POINTER, access->base);

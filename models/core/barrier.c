@@ -81,8 +81,12 @@ static unsigned actions_for(enum access_kind kind, unsigned strand, unsigned sta
         return PROCEED;
     enum line_state ngc = gc_field(status, NGC_SHIFT, strand & STRAND_NGC_PHASE);
     enum line_state ogc = gc_field(status, OGC_SHIFT, strand & STRAND_OGC_PHASE);
-    const struct cell(*old_space)[LINE_STATES] = status & LINE_IS_OBJECT ? old_space_oid_tagged : old_space_pa_tagged;
+    bool is_object = status & LINE_IS_OBJECT;
+    const struct cell(*old_space)[LINE_STATES] =
+        is_object && !(strand & STRAND_TRAPS_OLD_LOADS) ? old_space_oid_tagged : old_space_pa_tagged;
     struct cell young = new_space[strand & STRAND_NGC_CLEAN ? CLEAN_STRAND : DIRTY_STRAND][ngc];
+    if (is_object && ngc == LINE_NONE && strand & STRAND_NONE_STATE)
+        young = (struct cell){PROCEED, PROCEED}; /* a store of a new-space reference ends the state: see access.c */
     struct cell old = old_space[strand & STRAND_OGC_CLEAN ? CLEAN_STRAND : DIRTY_STRAND][ogc];
     unsigned actions = access_writes(kind) ? young.write | old.write : young.read | old.read;
     return kind == SCALAR_LOAD || kind == SCALAR_STORE ? actions & (TRAP_TO_FORWARD | ERROR_FORWARDED) : actions;

@@ -18,7 +18,7 @@ INLINE struct l1_line *plain_hit(const struct strand *strand, struct l1 *l1d, ui
     if (unlikely(*address >= ADDRESS_LIMIT)) {
         if (!is_well_formed_oid(base) || !offset_is_encodable((int64_t)offset))
             return NULL;
-        *address = encode_address(reference_oid(base), (int64_t)offset);
+        *address = encode_address(strand->address_encoding, reference_oid(base), (int64_t)offset);
     }
     struct l1_line *line = *l1_hint(l1d, *address);
     uint64_t aligned_tag = *address & ~(uint64_t)(LINE_BYTES - size);

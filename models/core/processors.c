@@ -165,6 +165,7 @@ static struct strand *create_strand(struct processors *processors, unsigned numb
 {
     struct strand *strand = must_allocate(1, sizeof *strand);
     strand->number = number;
+    strand->address_encoding = processors->context->parameters.address_encoding;
     strand->processors = processors;
     strand->context = processors->context;
     strand->core = &processors->cores[number % processors->context->parameters.cores];

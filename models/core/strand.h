@@ -41,6 +41,7 @@ struct strand {
     uint64_t watch_from;                  /* the observer's: see watched_access */
     uint64_t resident_callers;            /* windows above `r` that have not been spilled */
     uintptr_t fetched_line;
+    uint64_t address_encoding; /* a copy of the parameter */
     uint64_t asr[ASR_END];
 
     struct core *core;

@@ -1,9 +1,10 @@
 /* The GCU instructions. Each costs the command latency; those that return something from DRAM also wait for it. */
 #include <inttypes.h>
+#include <string.h>
 
 #include "models/gcu/marker.h"
 #include "models/gcu/passes.h"
-#include "models/gcu/table.h"
+#include "models/gcu/translator.h"
 
 static uint64_t refuse(struct gc_units *all, const char *what, uint64_t value)
 {
@@ -41,7 +42,7 @@ static uint64_t read_register(struct gc_unit *unit, unsigned name, uint64_t cycl
 
 static void start_pass_everywhere(struct gc_units *all, uint64_t pass, uint64_t cycle)
 {
-    if (pass == PASS_NONE || pass > PASS_SWEEP) {
+    if (pass == PASS_NONE || pass > PASS_LIST) {
         refuse(all, "an unknown pass", pass);
         return;
     }
@@ -75,6 +76,8 @@ static void write_register(struct gc_unit *unit, unsigned name, uint64_t value, 
         break;
     case GCU_MARKING:
         all->marking = value & 1;
+        for (unsigned i = 0; i < all->count; i++)
+            memset(all->units[i].filter, 0, all->context->parameters.gcu.filter_entries * sizeof *unit->filter);
         break;
     case GCU_START:
         start_pass_everywhere(all, value, cycle);
@@ -130,14 +133,34 @@ static void allocate(struct gc_units *all, uint64_t oid, uint64_t layout, unsign
     *cycle = dram_posted(all->dram, *cycle, later(zeroed, table_write_time(all, oid, *cycle)));
 }
 
+/* For an object that software scans. The core does not wait for the entry. */
+static void mark_done(struct gc_units *all, uint64_t oid, uint64_t *cycle)
+{
+    struct table_entry entry = table_get(all, oid);
+    if (!marker_check_valid(all, oid, entry))
+        return;
+    entry.word |= ENTRY_MARKED | ENTRY_DONE;
+    table_put(all, oid, entry);
+    *cycle = dram_posted(all->dram, *cycle, table_write_time(all, oid, table_read_time(all, oid, *cycle)));
+}
+
 static uint64_t access_entry(struct gc_units *all, const struct gcu_command *command, uint64_t *cycle)
 {
     if (!is_well_formed_oid(command->a))
         return refuse(all, "a reference that is not an OID", command->a);
     uint64_t oid = reference_oid(command->a);
-    if (command->function == GCU_ALLOCATE) {
+    switch (command->function) {
+    case GCU_ALLOCATE:
         allocate(all, oid, command->b, command->strand_bits, cycle);
         return command->datum;
+    case GCU_MARK:
+        mark_done(all, oid, cycle);
+        return command->datum;
+    case GCU_RELOCATE:
+        return translator_relocate(all, oid, command->b, cycle) ? command->datum
+                                                                : refuse(all, "an impossible relocation", command->b);
+    default:
+        break;
     }
     *cycle = table_read_time(all, oid, *cycle);
     struct table_entry entry = table_get(all, oid);

@@ -7,13 +7,21 @@
 #include "models/gcu/marker.h"
 #include "models/gcu/passes.h"
 
-static uint64_t *first_free_request(const struct gc_unit *unit)
+uint64_t *gc_unit_first_free_request(const struct gc_unit *unit)
 {
     uint64_t *first = unit->request_free_cycles;
     for (uint64_t i = 1; i < unit->all->context->parameters.gcu.requests_in_flight; i++)
         if (unit->request_free_cycles[i] < *first)
             first = &unit->request_free_cycles[i];
     return first;
+}
+
+void gc_unit_note_busy(struct gc_unit *unit, uint64_t start_cycle, uint64_t end_cycle)
+{
+    if (end_cycle > unit->busy_until_cycle) {
+        unit->all->context->counters.gcu_busy_cycles += end_cycle - later(start_cycle, unit->busy_until_cycle);
+        unit->busy_until_cycle = end_cycle;
+    }
 }
 
 /* The queue comes before a pass, so that a rescan does not itself overflow it more than it must. */
@@ -27,16 +35,13 @@ static uint64_t run_unit(struct agent *agent, uint64_t now)
             pass_start(unit, PASS_RESCAN);
         if (!queue->count && !pass_can_step(unit))
             break;
-        uint64_t *request = first_free_request(unit);
+        uint64_t *request = gc_unit_first_free_request(unit);
         uint64_t start = later(later(now, *request), queue->count ? queue->ring[queue->head].arrival_cycle : 0);
         /* Marking does not run ahead: how full the queue gets depends on the order of arrivals and departures. */
         if (start >= now + (unit->all->marking ? 1 : context->quantum_cycles))
             return start;
         *request = queue->count ? marker_take_next(unit, start) : pass_step(unit, start);
-        if (*request > unit->busy_until_cycle) {
-            context->counters.gcu_busy_cycles += *request - later(start, unit->busy_until_cycle);
-            unit->busy_until_cycle = *request;
-        }
+        gc_unit_note_busy(unit, start, *request);
     }
     return NEVER;
 }
@@ -56,6 +61,7 @@ void gc_units_init(struct gc_units *all, struct context *context, struct caches 
         .caches = caches,
         .units = must_allocate(p->count, sizeof *all->units),
         .count = (unsigned)p->count,
+        .block_shift = (unsigned)__builtin_ctzll(p->mapping_block_oids),
     };
     for (unsigned i = 0; i < all->count; i++) {
         struct gc_unit *unit = &all->units[i];
@@ -65,6 +71,8 @@ void gc_units_init(struct gc_units *all, struct context *context, struct caches 
         queue_init(&unit->mark_queue, p->queue_entries);
         queue_init(&unit->large_queue, p->queue_entries);
         unit->request_free_cycles = must_allocate(p->requests_in_flight, sizeof *unit->request_free_cycles);
+        unit->filter = must_allocate(p->filter_entries, sizeof *unit->filter);
+        unit->table_cache = must_allocate(p->table_cache_lines, sizeof *unit->table_cache);
         char name[32];
         snprintf(name, sizeof name, "gcu%u", i);
         context->scheduler->add(context->scheduler, &unit->agent, name);
@@ -78,6 +86,8 @@ void gc_units_release(struct gc_units *all)
         free(all->units[i].mark_queue.ring);
         free(all->units[i].large_queue.ring);
         free(all->units[i].request_free_cycles);
+        free(all->units[i].filter);
+        free(all->units[i].table_cache);
     }
     free(all->units);
     network_release(&all->network);

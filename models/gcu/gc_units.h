@@ -1,5 +1,5 @@
 /*
- * The GC units beside the DRAM. Each owns every n-th line of the object table, translates for those objects
+ * The GC units beside the DRAM. Each owns some blocks of the object table, translates for those objects
  * (translator.h), marks them from its queue (marker.h), and makes passes over its entries. They work on DRAM alone,
  * which may be older than the caches.
  *
@@ -32,6 +32,9 @@ struct gc_unit {
     struct reference_queue mark_queue;
     struct reference_queue large_queue; /* marked large objects, for software to scan */
     uint64_t sent, received;
+    uint64_t *filter;      /* references sent since marking came on */
+    uint64_t *table_cache; /* numbers of table lines, plus 1; the contents are always those of DRAM */
+    uint64_t relocating_oid, relocation_end_cycle;
 
     enum gcu_pass pass;
     uint64_t pass_oid; /* the first entry of the next table line in the pass */
@@ -48,7 +51,7 @@ struct gc_units {
     struct caches *caches;
     struct network network;
     struct gc_unit *units;
-    unsigned count;
+    unsigned count, block_shift;
 
     uint64_t table_base, large_base, large_bytes, large_marks, dead_rings;
     uint64_t oid_limit; /* above every OID that has ever been allocated */
@@ -70,7 +73,14 @@ uint64_t gc_units_execute(struct gc_units *all, const struct gcu_command *comman
 
 static inline struct gc_unit *home_of_oid(const struct gc_units *all, uint64_t oid)
 {
-    return &all->units[oid / ENTRIES_PER_LINE % all->count];
+    uint64_t block = oid >> all->block_shift;
+    if (all->context->parameters.gcu.mapping == MAPPING_HASH)
+        block = block * UINT64_C(0x9e3779b97f4a7c15) >> 40;
+    return &all->units[block % all->count];
 }
+
+/* When the first of the unit's requests in flight ends. The caller takes it by moving that on. */
+uint64_t *gc_unit_first_free_request(const struct gc_unit *unit);
+void gc_unit_note_busy(struct gc_unit *unit, uint64_t start_cycle, uint64_t end_cycle);
 
 #endif

@@ -22,8 +22,7 @@ struct queued_reference reference_queue_pop(struct reference_queue *queue)
     return first;
 }
 
-/* Even garbage names only valid objects (docs/protocol.md, "Stale data"), so anything else is a lost object. */
-static bool check_valid(struct gc_units *all, uint64_t oid, struct table_entry entry)
+bool marker_check_valid(struct gc_units *all, uint64_t oid, struct table_entry entry)
 {
     if (!(entry.word & ENTRY_VALID))
         context_fail(all->context, FAILURE_VIOLATION, "object OID %" PRIu64 ": a freed object was sent for marking",
@@ -37,7 +36,7 @@ static void mark_on_overflow(struct gc_unit *unit, uint64_t oid, uint64_t cycle)
     struct gc_units *all = unit->all;
     cycle = table_read_time(all, oid, cycle);
     struct table_entry entry = table_get(all, oid);
-    if (!check_valid(all, oid, entry) || entry.word & ENTRY_MARKED)
+    if (!marker_check_valid(all, oid, entry) || entry.word & ENTRY_MARKED)
         return;
     entry.word |= ENTRY_MARKED;
     table_put(all, oid, entry);
@@ -73,6 +72,19 @@ void marker_receive(void *gc_units, unsigned index, uint64_t reference, uint64_t
         mark_on_overflow(unit, reference_oid(reference), cycle);
 }
 
+/* Remembers the reference for next time. */
+static bool was_sent(struct gc_unit *unit, uint64_t reference)
+{
+    uint64_t entries = unit->all->context->parameters.gcu.filter_entries;
+    if (!entries)
+        return false;
+    uint64_t *slot = &unit->filter[(reference * UINT64_C(0x9e3779b97f4a7c15) >> 32) % entries];
+    bool is_there = *slot == reference;
+    *slot = reference;
+    unit->all->context->counters.filtered += is_there;
+    return is_there;
+}
+
 uint64_t marker_shade(struct gc_unit *from, uint64_t reference, uint64_t cycle)
 {
     struct gc_units *all = from->all;
@@ -83,6 +95,8 @@ uint64_t marker_shade(struct gc_unit *from, uint64_t reference, uint64_t cycle)
         home = (unsigned)(reference / LARGE_UNIT_BYTES % all->count);
     else
         return cycle;
+    if (was_sent(from, reference))
+        return cycle + 1;
     from->sent++;
     if (home == from->index)
         marker_receive(all, home, reference, cycle);
@@ -95,7 +109,7 @@ uint64_t marker_scan(struct gc_unit *unit, uint64_t oid, uint64_t cycle)
 {
     struct gc_units *all = unit->all;
     struct table_entry entry = table_get(all, oid);
-    if (!check_valid(all, oid, entry) || entry.word & ENTRY_DONE)
+    if (!marker_check_valid(all, oid, entry) || entry.word & ENTRY_DONE)
         return cycle;
     all->context->counters.objects_marked++;
     entry.word |= ENTRY_MARKED | ENTRY_DONE;

@@ -6,7 +6,7 @@
 #ifndef MODELS_GCU_MARKER_H
 #define MODELS_GCU_MARKER_H
 
-#include "models/gcu/gc_units.h"
+#include "models/gcu/table.h"
 
 /* Sends a reference for marking, unless it is null or into new space. Returns when the sender may go on. */
 uint64_t marker_shade(struct gc_unit *from, uint64_t reference, uint64_t cycle);
@@ -15,6 +15,9 @@ void marker_receive(void *gc_units, unsigned index, uint64_t reference, uint64_t
 /* Each returns when its work ends. marker_scan takes an entry that the caller has paid to read. */
 uint64_t marker_take_next(struct gc_unit *unit, uint64_t cycle);
 uint64_t marker_scan(struct gc_unit *unit, uint64_t oid, uint64_t cycle);
+
+/* Even garbage names only valid objects (docs/protocol.md, "Stale data"), so anything else is a lost object. */
+bool marker_check_valid(struct gc_units *all, uint64_t oid, struct table_entry entry);
 
 struct queued_reference reference_queue_pop(struct reference_queue *queue);
 

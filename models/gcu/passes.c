@@ -7,7 +7,7 @@
 void pass_start(struct gc_unit *unit, enum gcu_pass pass)
 {
     unit->pass = pass;
-    unit->pass_oid = (uint64_t)unit->index * ENTRIES_PER_LINE;
+    unit->pass_oid = 0;
     if (pass == PASS_RESCAN) {
         unit->all->context->counters.rescans++;
         unit->mark_queue.overflowed = false; /* first, so that an overflow behind the pass starts another */
@@ -16,9 +16,20 @@ void pass_start(struct gc_unit *unit, enum gcu_pass pass)
 
 bool pass_can_step(const struct gc_unit *unit)
 {
-    if (unit->pass == PASS_SWEEP)
+    if (unit->pass == PASS_SWEEP || unit->pass == PASS_LIST)
         return unit->dead_produced - unit->dead_consumed + ENTRIES_PER_LINE <= DEAD_RING_RECORDS;
     return unit->pass != PASS_NONE;
+}
+
+static uint64_t append_to_ring(struct gc_unit *unit, uint64_t oid, uint64_t entry, uint64_t cycle)
+{
+    struct gc_units *all = unit->all;
+    uint8_t record[DEAD_RECORD_BYTES];
+    write_bytes(record, WORD_BYTES, oid_reference(oid));
+    write_bytes(record + WORD_BYTES, WORD_BYTES, entry);
+    uint64_t position = (uint64_t)unit->index * DEAD_RING_RECORDS + unit->dead_produced++ % DEAD_RING_RECORDS;
+    caches_device_write(all->caches, all->dead_rings + position * DEAD_RECORD_BYTES, record, sizeof record, &cycle);
+    return cycle;
 }
 
 static uint64_t kill_object(struct gc_unit *unit, uint64_t oid, uint64_t entry, uint64_t cycle)
@@ -33,31 +44,27 @@ static uint64_t kill_object(struct gc_unit *unit, uint64_t oid, uint64_t entry, 
     if (rule_holds(context, RULE_DISCARD_DEAD)) {
         for (int64_t offset = entry_first_line(entry); offset < entry_end_offset(entry); offset += LINE_BYTES) {
             uint64_t discarded = cycle;
-            caches_discard(all->caches, encode_address(oid, offset), &discarded);
+            caches_discard(all->caches, encode_address(context->parameters.address_encoding, oid, offset), &discarded);
             done = later(done, discarded);
         }
     }
     table_put(all, oid, (struct table_entry){0});
-
-    uint8_t record[DEAD_RECORD_BYTES];
-    write_bytes(record, WORD_BYTES, oid_reference(oid));
-    write_bytes(record + WORD_BYTES, WORD_BYTES, entry);
-    uint64_t position = (uint64_t)unit->index * DEAD_RING_RECORDS + unit->dead_produced++ % DEAD_RING_RECORDS;
-    caches_device_write(all->caches, all->dead_rings + position * DEAD_RECORD_BYTES, record, sizeof record, &done);
-    return done;
+    return append_to_ring(unit, oid, entry, done);
 }
 
 uint64_t pass_step(struct gc_unit *unit, uint64_t cycle)
 {
     struct gc_units *all = unit->all;
     uint64_t first = unit->pass_oid;
+    while (first < all->oid_limit && home_of_oid(all, first) != unit)
+        first += all->context->parameters.gcu.mapping_block_oids;
     if (first >= all->oid_limit) {
         unit->pass = PASS_NONE;
         return cycle;
     }
-    unit->pass_oid += (uint64_t)all->count * ENTRIES_PER_LINE;
+    unit->pass_oid = first + ENTRIES_PER_LINE;
 
-    cycle = table_read_time(all, first, cycle);
+    cycle = table_stream_time(all, first, cycle);
     uint64_t done = cycle;
     bool changed = false;
     for (uint64_t oid = first; oid < first + ENTRIES_PER_LINE; oid++) {
@@ -69,6 +76,8 @@ uint64_t pass_step(struct gc_unit *unit, uint64_t cycle)
             entry.word &= ~colour;
             table_put(all, oid, entry);
             changed = true;
+        } else if (unit->pass == PASS_LIST && entry.word & ENTRY_VALID) {
+            done = later(done, append_to_ring(unit, oid, entry.word, cycle));
         } else if (unit->pass == PASS_SWEEP && entry.word & ENTRY_VALID && !colour) {
             done = later(done, kill_object(unit, oid, entry.word, cycle));
             changed = true;

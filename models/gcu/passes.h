@@ -1,4 +1,5 @@
-/* A GC unit's passes over its lines of the object table: clearing marks, rescanning after overflow, and sweeping. */
+/* A GC unit's passes over its lines of the object table: clearing marks, rescanning after overflow, sweeping and
+ * listing. */
 #ifndef MODELS_GCU_PASSES_H
 #define MODELS_GCU_PASSES_H
 
@@ -6,7 +7,7 @@
 
 void pass_start(struct gc_unit *unit, enum gcu_pass pass);
 
-/* False if no pass is under way, or a sweep must wait for software to empty the ring of dead objects. */
+/* False if no pass is under way, or it must wait for software to empty the ring. */
 bool pass_can_step(const struct gc_unit *unit);
 
 /* Does one line of the table, and returns when that ends. */

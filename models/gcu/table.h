@@ -17,6 +17,8 @@ void table_put(struct gc_units *all, uint64_t oid, struct table_entry entry);
 
 /* The time alone: each returns when the entry's line of the table has been moved. */
 uint64_t table_read_time(struct gc_units *all, uint64_t oid, uint64_t cycle);
+/* A pass streams by the table cache, so as not to empty it. */
+uint64_t table_stream_time(struct gc_units *all, uint64_t oid, uint64_t cycle);
 uint64_t table_write_time(struct gc_units *all, uint64_t oid, uint64_t cycle);
 
 /* `offset` is any in the line. */

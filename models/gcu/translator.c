@@ -37,6 +37,9 @@ static bool look_up(struct gc_units *all, struct object_address line, const char
 {
     *cycle = table_read_time(all, line.oid, *cycle + all->context->parameters.gcu.translator_latency_cycles);
     *entry = table_get(all, line.oid);
+    const struct gc_unit *home = home_of_oid(all, line.oid);
+    if (home->relocating_oid == line.oid)
+        *cycle = later(*cycle, home->relocation_end_cycle);
     if (!(entry->word & ENTRY_VALID)) {
         context_fail(all->context, FAILURE_VIOLATION, "object OID %" PRIu64 ": a line of a freed object was %s",
                      line.oid, verb);
@@ -73,7 +76,7 @@ static unsigned cleaned(const struct gc_units *all, unsigned gc_bits)
 
 bool translator_read(struct gc_units *all, uint64_t line, uint8_t data[LINE_BYTES], uint8_t *gc_bits, uint64_t *cycle)
 {
-    struct object_address place = decode_address(line);
+    struct object_address place = decode_address(all->context->parameters.address_encoding, line);
     struct table_entry entry;
     struct extent extent;
     if (!look_up(all, place, "fetched", &entry, &extent, cycle))
@@ -98,7 +101,7 @@ bool translator_read(struct gc_units *all, uint64_t line, uint8_t data[LINE_BYTE
 uint64_t translator_write(struct gc_units *all, uint64_t line, const uint8_t data[LINE_BYTES], unsigned gc_bits,
                           uint64_t cycle)
 {
-    struct object_address place = decode_address(line);
+    struct object_address place = decode_address(all->context->parameters.address_encoding, line);
     struct table_entry entry;
     struct extent extent;
     if (!look_up(all, place, "written back", &entry, &extent, &cycle))
@@ -111,6 +114,8 @@ uint64_t translator_write(struct gc_units *all, uint64_t line, const uint8_t dat
     bool cleaning = translator_would_clean(all, gc_bits);
     struct table_entry before = entry;
     entry_set_gc_bits(&entry, place.offset, cleaning ? cleaned(all, gc_bits) : gc_bits);
+    if (!rule_holds(all->context, RULE_MODIFIED_BIT))
+        entry.word = before.word;
     if (entry.word != before.word || entry.line_bits != before.line_bits) {
         table_put(all, place.oid, entry);
         done = later(done, table_write_time(all, place.oid, cycle));
@@ -135,9 +140,34 @@ uint64_t translator_clean(struct gc_units *all, struct object_address line, stru
     return shade_line(all, line, extent, data, dram_read(all->dram, extent.address, extent.bytes, cycle));
 }
 
+bool translator_relocate(struct gc_units *all, uint64_t oid, uint64_t storage, uint64_t *cycle)
+{
+    struct table_entry entry = table_get(all, oid);
+    uint64_t bytes = entry_object_bytes(entry.word);
+    uint8_t contents[SMALL_OBJECT_MAX_BYTES];
+    if (!(entry.word & ENTRY_VALID) || storage % WORD_BYTES ||
+        !memory_read(all->memory, entry_storage(entry.word), contents, bytes) ||
+        !memory_write(all->memory, storage, contents, bytes))
+        return false;
+    all->context->counters.objects_relocated++;
+
+    struct gc_unit *home = home_of_oid(all, oid);
+    uint64_t *request = gc_unit_first_free_request(home);
+    *cycle = later(*cycle, *request);
+    uint64_t done = table_read_time(all, oid, *cycle + all->context->parameters.gcu.translator_latency_cycles);
+    done = dram_read(all->dram, entry_storage(entry.word), bytes, done);
+    done = later(dram_write(all->dram, storage, bytes, done), table_write_time(all, oid, done));
+    gc_unit_note_busy(home, *cycle, done);
+    home->relocating_oid = oid;
+    home->relocation_end_cycle = *request = done;
+    entry.word = entry_with_storage(entry.word, storage);
+    table_put(all, oid, entry);
+    return true;
+}
+
 bool translator_peek(struct gc_units *all, uint64_t line, uint8_t data[LINE_BYTES])
 {
-    struct object_address place = decode_address(line);
+    struct object_address place = decode_address(all->context->parameters.address_encoding, line);
     uint64_t entry = table_get(all, place.oid).word;
     struct extent extent = extent_of(entry, place.offset);
     if (!(entry & ENTRY_VALID) || !extent.bytes)

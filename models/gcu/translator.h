@@ -23,6 +23,12 @@ uint64_t translator_write(struct gc_units *all, uint64_t line, const uint8_t dat
 /* The marker's request: cleans one line in DRAM if it is Dirty. The caller writes `*entry` back. */
 uint64_t translator_clean(struct gc_units *all, struct object_address line, struct table_entry *entry, uint64_t cycle);
 
+/*
+ * Moves an object's storage, as one of its unit's requests in flight; `*cycle` moves on only until one is free. Misses
+ * on the object that a unit began to move last wait for the copy. Returns false if there is no such object or storage.
+ */
+bool translator_relocate(struct gc_units *all, uint64_t oid, uint64_t storage, uint64_t *cycle);
+
 /* The line as it is in DRAM, with no effect on the machine. False if there is no such line. */
 bool translator_peek(struct gc_units *all, uint64_t line, uint8_t data[LINE_BYTES]);
 

@@ -10,7 +10,9 @@ enum line_state {
     LINE_BEING_CLEANED,
     LINE_CLEAN,
     LINE_FORWARDED,
-    LINE_STATES
+    LINE_STATES,
+    /* No new-space reference is in the line. Object lines are never Forwarded, so it can have those bits. */
+    LINE_NONE = LINE_FORWARDED,
 };
 
 /* ASR_STRAND_BITS. A strand starts Dirty in phase 0, where a line's zero bits also mean Dirty. */
@@ -19,7 +21,9 @@ enum strand_bits {
     STRAND_NGC_CLEAN = 2,
     STRAND_OGC_PHASE = 4,
     STRAND_OGC_CLEAN = 8,
-    STRAND_BIT_PATTERNS = 16
+    STRAND_NONE_STATE = 16,      /* an object line can be None */
+    STRAND_TRAPS_OLD_LOADS = 32, /* object lines trap as physical lines do, and are not copied back */
+    STRAND_BIT_PATTERNS = 64
 };
 
 /* The four stored bits of a line. */

@@ -42,6 +42,11 @@ static inline uint64_t entry_storage(uint64_t entry)
     return entry >> ENTRY_STORAGE_SHIFT;
 }
 
+static inline uint64_t entry_with_storage(uint64_t entry, uint64_t storage)
+{
+    return storage << ENTRY_STORAGE_SHIFT | (entry & ((UINT64_C(1) << ENTRY_STORAGE_SHIFT) - 1));
+}
+
 static inline uint64_t entry_references(uint64_t entry)
 {
     return entry >> ENTRY_REFERENCES_SHIFT & ENTRY_COUNT_MASK;

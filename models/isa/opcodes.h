@@ -50,6 +50,8 @@ enum gcu_function {
     GCU_UNCACHED_LOAD,
     GCU_UNCACHED_STORE,
     GCU_FLUSH,
+    GCU_MARK,
+    GCU_RELOCATE,
     GCU_FUNCTIONS
 };
 
@@ -85,6 +87,7 @@ enum gcu_pass {
     PASS_CLEAR,
     PASS_RESCAN,
     PASS_SWEEP,
+    PASS_LIST, /* every valid entry goes to the ring, as a dead one does in a sweep */
 };
 
 enum strand_function {

@@ -48,14 +48,31 @@ enum activity {
 };
 
 /* X(identifier, result field, meaning) */
-#define GUEST_COUNTERS(X)                                                                                \
-    X(STOP_THE_WORLD, "gc.stop_the_world", "times all mutators were held on purpose")                    \
-    X(HANDSHAKES, "gc.handshakes", "rounds of handshakes with every thread")                             \
-    X(COPIED_BYTES, "gc.copied_bytes", "bytes of survivors copied within new space")                     \
-    X(TENURED_BYTES, "gc.tenured_bytes", "bytes of survivors moved to old space")                        \
-    X(LOST_COPIES, "gc.lost_copies", "copies dropped because another thread forwarded the object first") \
-    X(LINES_CLEANED, "gc.lines_cleaned", "lines cleaned of from-space references")                       \
-    X(LARGE_OBJECTS_MARKED, "gc.large_objects_marked", "large objects scanned by software")              \
+#define GUEST_COUNTERS(X)                                                                                             \
+    X(STOP_THE_WORLD, "gc.stop_the_world", "times all mutators were held on purpose")                                 \
+    X(HANDSHAKES, "gc.handshakes", "rounds of handshakes with every thread")                                          \
+    X(COPIED_BYTES, "gc.copied_bytes", "bytes of survivors copied within new space")                                  \
+    X(TENURED_BYTES, "gc.tenured_bytes", "bytes of survivors moved to old space")                                     \
+    X(LOST_COPIES, "gc.lost_copies", "copies dropped because another thread forwarded the object first")              \
+    X(LINES_CLEANED, "gc.lines_cleaned", "lines cleaned of from-space references")                                    \
+    X(LARGE_OBJECTS_MARKED, "gc.large_objects_marked", "large objects scanned by software")                           \
+    X(SOFTWARE_MARKED, "gc.objects_marked_by_software", "OID objects scanned by the collector's threads")             \
+    X(PRETENURED_BYTES, "gc.pretenured_bytes", "bytes allocated straight into old space, without large objects")      \
+    X(LINES_SET_NONE, "gc.lines_set_none", "object lines found or made to have no new-space reference, and set None") \
+    X(TRAP_WAITS, "gc.trap_waits", "traps in which a mutator waited for the collector to clean the line")             \
+    X(LINES_ZEROED_BY_STORES, "gc.lines_zeroed_by_stores", "lines zeroed without block-init")                         \
+    X(COMPACTIONS, "gc.compaction.passes", "times that old space was compacted")                                      \
+    X(RELOCATED_OBJECTS, "gc.compaction.objects", "old objects moved to new storage")                                 \
+    X(RELOCATED_BYTES, "gc.compaction.bytes", "their bytes")                                                          \
+    X(RELOCATION_RETRIES, "gc.compaction.retries",                                                                    \
+      "software copies thrown away because the object was written meanwhile")                                         \
+    X(RELOCATIONS_SKIPPED, "gc.compaction.skipped",                                                                   \
+      "objects left in a sparse page, for want of room or after three tries")                                         \
+    X(SWEPT_PAGE_BYTES, "gc.fragmentation.swept_page_bytes", "storage pages in use after each sweep, summed")         \
+    X(SWEPT_HOLE_BYTES, "gc.fragmentation.swept_hole_bytes", "the holes in those")                                    \
+    X(FINAL_PAGE_BYTES, "gc.fragmentation.final_page_bytes",                                                          \
+      "storage pages in use at the end of each old-space cycle, summed")                                              \
+    X(FINAL_HOLE_BYTES, "gc.fragmentation.final_hole_bytes", "the holes in those")                                    \
     X(OLD_BYTES_FREED, "gc.old_bytes_freed", "bytes of old and large objects reclaimed")
 
 enum guest_counter {

@@ -18,6 +18,8 @@
     X(PEER_TRANSFER, "peer-transfer", "a Dirty object line passes through the translator on its way between caches")   \
     X(FLUSH_UNMODIFIED, "flush-unmodified", "the flush also removes Dirty object lines that are not modified")         \
     X(DISCARD_DEAD, "discard-dead", "killing an object drops its lines from every cache")                              \
+    X(MODIFIED_BIT, "modified-bit",                                                                                    \
+      "a write-back sets Modified in the entry, so that a software relocation starts again")                           \
     X(MARK_ON_OVERFLOW, "mark-on-overflow", "a reference that finds the mark queue full marks its target for a rescan")
 
 enum rule {

@@ -12,6 +12,7 @@ struct message {
     uint64_t payload;
     uint64_t sent_cycle, arrival_cycle;
     unsigned destination;
+    unsigned router; /* where it is, or will be once it has crossed the link that it is on */
 };
 
 struct link {
@@ -38,10 +39,13 @@ static void grow(struct link *link)
     link->capacity *= 2;
 }
 
-/* Returns when the message starts to cross. */
-static uint64_t enter_link(struct link *link, struct message message, uint64_t cycle)
+/* Puts a message on its next link. Returns when it has a place in that link's buffer. */
+static uint64_t forward(struct network *network, struct message message, uint64_t cycle)
 {
-    struct network *network = link->network;
+    struct hop hop = topology_next_hop(&network->shape, message.router, message.destination);
+    struct link *link = &network->links[hop.link];
+    message.router = hop.router;
+    network->context->counters.network_hops++;
     uint64_t left = occupancy_reserve(&link->occupancy, cycle, network->message_cycles);
     message.arrival_cycle = left + network->context->parameters.network.latency_cycles;
     if (link->count == link->capacity)
@@ -52,14 +56,11 @@ static uint64_t enter_link(struct link *link, struct message message, uint64_t c
     *message_at(link, position) = message;
     if (position == 0)
         network->context->scheduler->wake(&link->agent, message.arrival_cycle);
-    return left - network->message_cycles;
-}
 
-/* Null if `link` ends at the destination. */
-static struct link *next_link(const struct network *network, const struct link *link, unsigned destination)
-{
-    struct link *input = &network->links[network->node_count + destination];
-    return link == input ? NULL : input;
+    uint64_t buffered_cycles = (network->context->parameters.network.buffer_entries + 1) * network->message_cycles;
+    uint64_t blocked_cycles = left > cycle + buffered_cycles ? left - cycle - buffered_cycles : 0;
+    network->context->counters.network_blocked_cycles += blocked_cycles;
+    return cycle + blocked_cycles;
 }
 
 static uint64_t run_link(struct agent *agent, uint64_t now)
@@ -70,9 +71,8 @@ static uint64_t run_link(struct agent *agent, uint64_t now)
         struct message message = *message_at(link, 0);
         link->head++;
         link->count--;
-        struct link *next = next_link(network, link, message.destination);
-        if (next) {
-            enter_link(next, message, now);
+        if (message.router != message.destination) {
+            occupancy_block(&link->occupancy, now, forward(network, message, now));
         } else {
             network->context->counters.network_transit_cycles += now - message.sent_cycle;
             network->receive(network->owner, message.destination, message.payload, now);
@@ -87,14 +87,13 @@ void network_init(struct network *network, struct context *context, network_rece
     uint64_t width_bytes = context->parameters.network.width_bytes;
     *network = (struct network){
         .context = context,
-        .node_count = nodes,
-        .link_count = 2 * nodes,
+        .shape = topology_shape((enum topology)context->parameters.network.topology, nodes),
         .message_cycles = (MESSAGE_BYTES + width_bytes - 1) / width_bytes,
         .receive = receive,
         .owner = owner,
     };
-    network->links = must_allocate(network->link_count, sizeof *network->links);
-    for (unsigned i = 0; i < network->link_count; i++) {
+    network->links = must_allocate(network->shape.link_count, sizeof *network->links);
+    for (unsigned i = 0; i < network->shape.link_count; i++) {
         struct link *link = &network->links[i];
         link->agent.run = run_link;
         link->network = network;
@@ -109,7 +108,7 @@ void network_init(struct network *network, struct context *context, network_rece
 
 void network_release(struct network *network)
 {
-    for (unsigned i = 0; i < network->link_count; i++) {
+    for (unsigned i = 0; i < network->shape.link_count; i++) {
         occupancy_release(&network->links[i].occupancy);
         free(network->links[i].ring);
     }
@@ -119,8 +118,6 @@ void network_release(struct network *network)
 uint64_t network_send(struct network *network, unsigned from, unsigned to, uint64_t payload, uint64_t cycle)
 {
     network->context->counters.network_messages++;
-    struct message message = {.payload = payload, .sent_cycle = cycle, .destination = to};
-    uint64_t departure = enter_link(&network->links[from], message, cycle);
-    uint64_t buffered_cycles = network->context->parameters.network.buffer_entries * network->message_cycles;
-    return departure > cycle + buffered_cycles ? departure - buffered_cycles : cycle;
+    struct message message = {.payload = payload, .sent_cycle = cycle, .destination = to, .router = from};
+    return forward(network, message, cycle);
 }

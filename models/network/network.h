@@ -1,10 +1,12 @@
 /*
- * The mark network, which carries one-word messages between GC units: a crossbar, in which a message crosses its
- * sender's output link and then its receiver's input link. A receiver always accepts, so it cannot deadlock.
+ * The mark network, which carries one-word messages between GC units over the links of a topology. A message that would
+ * wait for a link longer than the link's buffer allows holds up its sender, or the link that it came by, for the
+ * excess. No buffer ever refuses and a receiver always accepts, so the network cannot deadlock.
  */
 #ifndef MODELS_NETWORK_NETWORK_H
 #define MODELS_NETWORK_NETWORK_H
 
+#include "models/network/topology.h"
 #include "models/occupancy.h"
 
 typedef void network_receiver(void *owner, unsigned node, uint64_t payload, uint64_t cycle);
@@ -12,7 +14,7 @@ typedef void network_receiver(void *owner, unsigned node, uint64_t payload, uint
 struct network {
     struct context *context;
     struct link *links;
-    unsigned node_count, link_count;
+    struct network_shape shape;
     uint64_t message_cycles; /* for which a message holds a link */
     network_receiver *receive;
     void *owner;

@@ -67,9 +67,10 @@ static void reach(const struct walk *walk, uint64_t reference, uint64_t holder, 
     }
 }
 
-static uint64_t address_in(uint64_t object, int64_t offset)
+static uint64_t address_in(const struct walk *walk, uint64_t object, int64_t offset)
 {
-    return is_oid(object) ? encode_address(reference_oid(object), offset) : object + (uint64_t)offset;
+    uint64_t encoding = walk->checker->context->parameters.address_encoding;
+    return is_oid(object) ? encode_address(encoding, reference_oid(object), offset) : object + (uint64_t)offset;
 }
 
 /* Reads one object's words, a line at a time. */
@@ -95,7 +96,7 @@ static bool read_word(struct reader *reader, uint64_t address, uint64_t *value)
 static bool scan(const struct walk *walk, struct reader *reader, uint64_t object)
 {
     uint64_t header;
-    if (!read_word(reader, address_in(object, 0), &header))
+    if (!read_word(reader, address_in(walk, object, 0), &header))
         return false;
     if (header_is_forwarding(header)) {
         uint64_t place = place_of(object);
@@ -106,7 +107,7 @@ static bool scan(const struct walk *walk, struct reader *reader, uint64_t object
         return false;
     for (uint64_t slot = 0; slot < header_references(header) && !walk->checker->context->scheduler->stopped; slot++) {
         uint64_t value;
-        if (!read_word(reader, address_in(object, slot_offset(slot)), &value))
+        if (!read_word(reader, address_in(walk, object, slot_offset(slot)), &value))
             return false;
         reach(walk, value, object, slot_offset(slot));
     }

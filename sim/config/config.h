@@ -28,6 +28,22 @@ enum workload_name {
 #undef X
 };
 
+enum marking {
+    MARKING_GCU,
+    MARKING_SOFTWARE,
+};
+
+enum old_read_barrier {
+    OLD_READ_COPY_BACK,
+    OLD_READ_TRAP,
+};
+
+enum compaction {
+    COMPACTION_TRANSLATOR,
+    COMPACTION_SOFTWARE,
+    COMPACTION_NONE,
+};
+
 /* Every value is a uint64_t, so that one table can describe them all: a flag is 0 or 1, a choice is its index. */
 struct config {
     struct machine_parameters machine;
@@ -44,6 +60,14 @@ struct config {
         uint64_t young_trigger_percent;
         uint64_t old_trigger_percent;
         uint64_t poll_cycles;
+        uint64_t marking;
+        uint64_t old_read_barrier;
+        uint64_t none_state;
+        uint64_t trapped_mutator;
+        uint64_t zeroing;
+        uint64_t pretenuring;
+        uint64_t compaction;
+        uint64_t compaction_trigger_percent;
     } collector;
     struct {
         uint64_t name;

@@ -85,6 +85,15 @@ bool check_machine(const struct resolution *resolution)
                   "the L2 has more banks than sets; lower machine.l2.banks to %" PRIu64, sets);
 }
 
+bool check_collector(const struct resolution *resolution)
+{
+    const struct config *config = resolution->config;
+    return config->collector.marking != MARKING_SOFTWARE || config->collector.old_read_barrier == OLD_READ_TRAP ||
+           refuse(resolution, FIELDS(&config->collector.old_read_barrier, &config->collector.marking),
+                  "copy-back sends references to the GC units, which do not mark when software does; make "
+                  "collector.old_read_barrier trap, or collector.marking gcu");
+}
+
 bool check_threads_fit(const struct resolution *resolution)
 {
     const struct config *config = resolution->config;

@@ -14,6 +14,7 @@ struct resolution {
 bool check_machine(const struct resolution *resolution);
 bool check_threads_fit(const struct resolution *resolution);
 bool check_heap(const struct resolution *resolution);
+bool check_collector(const struct resolution *resolution);
 
 /* Whether check_heap would pass. Says nothing. */
 bool heap_fits(const struct resolution *resolution);

@@ -35,6 +35,11 @@ static bool may_use_gc_hardware(const struct config *config, enum run_kind kind)
     return kind == KIND_EXEC || runs_maxwell(config, kind);
 }
 
+static bool compacts(const struct config *config, enum run_kind kind)
+{
+    return runs_maxwell(config, kind) && config->collector.compaction != COMPACTION_NONE;
+}
+
 static bool jitters(const struct config *config, enum run_kind kind)
 {
     (void)kind;
@@ -46,6 +51,7 @@ static const struct key_users workload = {has_workload, "run"};
 static const struct key_users collecting = {collects, "run and replay, except under none"};
 static const struct key_users maxwell = {runs_maxwell, "run and replay under maxwell"};
 static const struct key_users gc_hardware = {may_use_gc_hardware, "run and replay under maxwell, and exec"};
+static const struct key_users compacting = {compacts, "run and replay under maxwell, with compaction"};
 static const struct key_users jittered = {jitters, "runs with sim.jitter"};
 
 /* Derived defaults. */
@@ -80,6 +86,13 @@ static uint64_t derive_new_size(const struct config *config, uint64_t mutators)
     return clamp(config->heap.size_bytes / 8 / KIB * KIB, least_new_space_bytes(config, mutators), TIB);
 }
 
+static uint64_t derive_old_read_barrier(const struct config *config, uint64_t mutators)
+{
+    (void)mutators;
+    return config->collector.marking == MARKING_SOFTWARE ? OLD_READ_TRAP : OLD_READ_COPY_BACK;
+}
+
+static const struct derivation old_read_barrier = {derive_old_read_barrier, "copy-back; trap with software marking"};
 static const struct derivation l2_banks = {derive_l2_banks, "8, or the number of sets if that is less"};
 static const struct derivation collector_threads = {derive_collector_threads, "strands / 8, from 1 to 8"};
 static const struct derivation heap_size = {derive_heap_size, "32MiB; 64GiB under none"};
@@ -90,6 +103,16 @@ static const char *const collector_names[] = {COLLECTORS(X) NULL};
 static const char *const workload_names[] = {PROGRAMS(X) NULL};
 static const char *const rule_names[] = {"none", RULES(X) NULL};
 #undef X
+
+/* In the order of the enums that models and guest code have for them. */
+static const char *const encodings[] = {"xor", "add", "concatenate", NULL};
+static const char *const mappings[] = {"interleave", "hash", NULL};
+static const char *const topologies[] = {"crossbar", "ring", "mesh", NULL};
+static const char *const markings[] = {"gcu", "software", NULL};
+static const char *const old_read_barriers[] = {"copy-back", "trap", NULL};
+static const char *const trap_policies[] = {"help", "wait", NULL};
+static const char *const zeroings[] = {"block-init", "stores", NULL};
+static const char *const compactions[] = {"translator", "software", "none", NULL};
 
 enum {
     MAX_LATENCY_CYCLES = 10000,
@@ -117,6 +140,8 @@ const struct key config_keys[] = {
      .help = "Hardware threads that share a core's pipeline; each guest thread needs one"},
     {KEY("machine.clock", machine.clock_hz), NUMBER(KEY_FREQUENCY, 1400000000, 1000000, 100000000000),
      .help = "The core clock, which only turns cycles into seconds"},
+    {KEY("machine.address_encoding", machine.address_encoding), CHOICE(0, encodings), .users = &gc_hardware,
+     .help = "How an OID and an offset make the address that indexes the caches"},
 
     {KEY("machine.core.register_windows", machine.core.register_windows), COUNT(8, 3, MAX_REGISTER_WINDOWS),
      .help = "Register windows of each strand"},
@@ -195,13 +220,25 @@ const struct key config_keys[] = {
      .help = "Of a strand's command to a unit"},
     {KEY("machine.gcu.translator_latency", machine.gcu.translator_latency_cycles), LATENCY(4, 0), .users = &gc_hardware,
      .help = "Added when an object line passes through a translator"},
+    {KEY("machine.gcu.mapping", machine.gcu.mapping), CHOICE(MAPPING_INTERLEAVE, mappings), .users = &gc_hardware,
+     .help = "How blocks of OIDs are dealt out to the units"},
+    {KEY("machine.gcu.mapping_block", machine.gcu.mapping_block_oids), COUNT(4, 4, 1 << 30), .is_power_of_two = true,
+     .users = &gc_hardware, .help = "Consecutive OIDs that have the same unit"},
+    {KEY("machine.gcu.filter_entries", machine.gcu.filter_entries), COUNT(0, 0, MAX_QUEUE_ENTRIES),
+     .users = &gc_hardware, .help = "Of each unit's direct-mapped cache of references that it need not send again"},
+    {KEY("machine.gcu.table_cache_lines", machine.gcu.table_cache_lines), COUNT(0, 0, MAX_QUEUE_ENTRIES),
+     .users = &gc_hardware,
+     .help = "Of each unit's direct-mapped, write-through cache of the object table; a line has four entries"},
 
+    {KEY("machine.network.topology", machine.network.topology), CHOICE(TOPOLOGY_CROSSBAR, topologies),
+     .users = &gc_hardware, .help = "How the GC units are joined"},
     {KEY("machine.network.latency", machine.network.latency_cycles), LATENCY(8, 1), .users = &gc_hardware,
      .help = "Of each link between GC units"},
     {KEY("machine.network.width", machine.network.width_bytes), SIZE(4, 1, 8), .users = &gc_hardware,
      .help = "What a link carries each cycle; a message has 8 bytes"},
     {KEY("machine.network.buffer_entries", machine.network.buffer_entries), COUNT(16, 1, MAX_QUEUE_ENTRIES),
-     .users = &gc_hardware, .help = "A unit stops marking while this many of its messages wait to leave"},
+     .users = &gc_hardware,
+     .help = "Messages that can wait for a link before they hold up their sender or the link before"},
 
     {KEY("collector.name", collector.name), CHOICE(COLLECTOR_maxwell, collector_names), .users = &runtime,
      .help = "The collector; see `mxsim list collectors`"},
@@ -219,6 +256,23 @@ const struct key config_keys[] = {
      .help = "An old-space cycle starts once this share of the room that the last one left has been used"},
     {KEY("collector.poll_cycles", collector.poll_cycles), CYCLES(2000, 1, 1000000000), .users = &maxwell,
      .help = "How long the coordinator sleeps between polls of the GC units"},
+    {KEY("collector.marking", collector.marking), CHOICE(MARKING_GCU, markings), .users = &maxwell,
+     .help = "Whether GC units or the collector's threads mark old space"},
+    {KEY("collector.old_read_barrier", collector.old_read_barrier), CHOICE(DERIVED, old_read_barriers),
+     .derived = &old_read_barrier, .users = &maxwell,
+     .help = "What a reference load by an OGC-Clean thread does at a Dirty object line"},
+    {KEY("collector.none_state", collector.none_state), FLAG(false), .users = &maxwell,
+     .help = "Give object lines with no new-space reference the state None, on which loads never trap"},
+    {KEY("collector.trapped_mutator", collector.trapped_mutator), CHOICE(0, trap_policies), .users = &maxwell,
+     .help = "Whether a mutator that meets from-space references cleans the line or waits for the collector"},
+    {KEY("collector.zeroing", collector.zeroing), CHOICE(0, zeroings), .users = &maxwell,
+     .help = "How new lines get their zeroes and their state"},
+    {KEY("collector.pretenuring", collector.pretenuring), FLAG(false), .users = &maxwell,
+     .help = "Put the objects that a workload says are long-lived straight into old space"},
+    {KEY("collector.compaction", collector.compaction), CHOICE(COMPACTION_TRANSLATOR, compactions), .users = &maxwell,
+     .help = "Who copies old objects out of sparse pages"},
+    {KEY("collector.compaction_trigger", collector.compaction_trigger_percent), PERCENT(50), .users = &compacting,
+     .help = "Compact after a sweep that leaves this share of the pages in use as holes, or when memory is short"},
 
     {KEY("heap.size", heap.size_bytes), SIZE(DERIVED, 64 * KIB, TIB), .derived = &heap_size, .users = &runtime,
      .help = "Everything that a collector may use, new space included"},

@@ -76,7 +76,8 @@ bool config_load_draft(const struct config_request *request, struct draft *draft
     /* A machine of one strand is good for exec, so it is at fault only if its config asks for threads. */
     bool must_fit = !request->is_for_any_run || is_changed(&resolution, find_key("workload.threads")) ||
                     is_changed(&resolution, find_key("collector.threads"));
-    if (!check_machine(&resolution) || (must_fit && !check_threads_fit(&resolution)) || !check_heap(&resolution))
+    if (!check_machine(&resolution) || !check_collector(&resolution) || (must_fit && !check_threads_fit(&resolution)) ||
+        !check_heap(&resolution))
         return false;
     if (!request->is_for_any_run)
         warn_of_unused_keys(&resolution);

@@ -60,6 +60,8 @@ enum {
     X("gc.collections.old", "integer", "completed collections of old space, or of a heap without generations")      \
     X("gc.collection_cycles.SPACE", "integer", "`young` or `old`: cycles from beginning to end, summed over those") \
     X("gc.mean_collection_cycles.SPACE", "real", "the mean length of one")                                          \
+    X("gc.fragmentation.after_sweep", "real", "holes / pages in use, in OID storage after the sweeps")              \
+    X("gc.fragmentation.after_cycle", "real", "the same at the ends of old-space cycles, so after any compaction")  \
     X("gc.max_pause_cycles", "integer", "the longest pause of any one mutator; the same as `pauses.max_cycles`")
 
 /* Within "pauses", and within "pauses.by_kind.KIND". */
@@ -82,6 +84,7 @@ enum {
     X("dram.bytes_per_second", "real", "both together, in simulated time")                   \
     X("dram.row_hit_rate", "real", "row hits / (reads + writes)")                            \
     X("gcu.utilisation", "real", "`gcu.busy_cycles` / (`cycles` times the number of units)") \
+    X("network.mean_hops", "real", "links that a message crosses")                           \
     X("network.mean_transit_cycles", "real", "from sending a message to its delivery")
 
 #endif

@@ -216,8 +216,17 @@ static void add_hardware_rates(json_t *result, const struct run_description *run
 
     set_ratio(result, "gcu.utilisation", (double)counters->gcu_busy_cycles,
               (double)outcome->cycles * (double)run->config->machine.gcu.count);
+    set_ratio(result, "network.mean_hops", (double)counters->network_hops, (double)counters->network_messages);
     set_ratio(result, "network.mean_transit_cycles", (double)counters->network_transit_cycles,
               (double)counters->network_messages);
+}
+
+static void add_fragmentation(json_t *result, const uint64_t *guest)
+{
+    set_ratio(result, "gc.fragmentation.after_sweep", (double)guest[GUEST_COUNTER_SWEPT_HOLE_BYTES],
+              (double)guest[GUEST_COUNTER_SWEPT_PAGE_BYTES]);
+    set_ratio(result, "gc.fragmentation.after_cycle", (double)guest[GUEST_COUNTER_FINAL_HOLE_BYTES],
+              (double)guest[GUEST_COUNTER_FINAL_PAGE_BYTES]);
 }
 
 static void add_host(json_t *result, const struct run_description *run, const struct outcome *outcome)
@@ -240,6 +249,7 @@ json_t *report_build(const struct run_description *run, const struct outcome *ou
     add_utilisation(result, ledger_totals(outcome->ledger));
     add_counters(result, &outcome->tallies.hardware);
     add_hardware_rates(result, run, outcome);
+    add_fragmentation(result, outcome->tallies.guest);
     report_set(result, "config", config_to_json(run->config));
     add_host(result, run, outcome);
     return result;

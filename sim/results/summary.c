@@ -160,6 +160,14 @@ static void print_collections(struct sheet *sheet, const json_t *result)
             sheet_item(sheet, "0 %s", space);
     }
     sheet_item(sheet, "%s stop-the-world", count(result, "gc.stop_the_world").text);
+
+    if (report_get(result, "gc.fragmentation.after_sweep")) {
+        sheet_row(sheet, "Fragmentation");
+        sheet_item(sheet, "%s after sweeping", percent(result, "gc.fragmentation.after_sweep").text);
+        if (number(result, "gc.compaction.objects") > 0 && report_get(result, "gc.fragmentation.after_cycle"))
+            sheet_item(sheet, "%s after moving %s", percent(result, "gc.fragmentation.after_cycle").text,
+                       bytes(result, "gc.compaction.bytes").text);
+    }
 }
 
 static void print_pauses(struct sheet *sheet, const json_t *pauses)

@@ -69,6 +69,22 @@ ALWAYS_INLINE uint64_t gcu_read_entry(uint64_t reference)
     return extended_read(OP3_GCU, GCU_READ_ENTRY, reference, 0);
 }
 
+/* Returns the entry's first word as it was. */
+ALWAYS_INLINE uint64_t gcu_cas_entry(uint64_t reference, uint64_t expected, uint64_t desired)
+{
+    return extended_query(OP3_GCU, GCU_CAS_ENTRY, reference, expected, desired);
+}
+
+ALWAYS_INLINE void gcu_mark(uint64_t reference)
+{
+    extended_order(OP3_GCU, GCU_MARK, reference, 0, 0);
+}
+
+ALWAYS_INLINE void gcu_relocate(uint64_t reference, uint64_t storage)
+{
+    extended_order(OP3_GCU, GCU_RELOCATE, reference, storage, 0);
+}
+
 ALWAYS_INLINE uint64_t uncached_load(uint64_t address)
 {
     return extended_read(OP3_GCU, GCU_UNCACHED_LOAD, address, 0);

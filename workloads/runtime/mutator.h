@@ -25,6 +25,8 @@ struct workload {
 
 /* Safepoint. Slots start null and scalars zero; scalar_bytes is rounded up to whole 8-byte words. */
 static inline ref allocate(size_t references, size_t scalar_bytes);
+/* Safepoint. The same, with a hint that the object will outlive many collections. */
+static inline ref allocate_long_lived(size_t references, size_t scalar_bytes);
 
 static inline size_t reference_count(ref object);
 static inline size_t scalar_word_count(ref object);

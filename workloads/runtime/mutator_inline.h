@@ -102,6 +102,13 @@ ALWAYS_INLINE void store_u8(ref object, size_t index, uint8_t value)
 
 #include COLLECTOR_HEADER
 
+#ifndef COLLECTOR_PRETENURES
+ALWAYS_INLINE ref allocate_long_lived(size_t references, size_t scalar_bytes)
+{
+    return allocate(references, scalar_bytes);
+}
+#endif
+
 static inline void copy_refs(ref to, size_t to_slot, ref from, size_t from_slot, size_t count)
 {
     /* Only the slots decide the direction: it is right if the objects are the same, and harmless if not. */

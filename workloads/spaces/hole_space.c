@@ -16,6 +16,7 @@ void hole_space_init(struct hole_space *space, struct budget *budget)
     space->pages = reserve_metadata(pages * sizeof *space->pages);
     number_set_init(&space->empty, pages);
     number_set_init(&space->reusable, pages);
+    number_set_init(&space->evacuating, pages);
 }
 
 /* Needs the mutex. Words that an allocator passed over do not make a page reusable, or it would get them again. */
@@ -27,9 +28,13 @@ static void file_page(struct hole_space *space, uint64_t number, bool has_new_wo
         for (unsigned i = 0; i < PAGE_BITMAP_WORDS; i++)
             page->free_bits[i] = 0;
         number_set_remove(&space->reusable, number);
+        number_set_remove(&space->evacuating, number);
+        space->page_bytes -= PAGE_BYTES;
+        word_add(&space->hole_bytes, -(uint64_t)PAGE_BYTES);
         number_set_add(&space->empty, number);
         budget_refund(space->budget, PAGE_COST_BYTES);
-    } else if (has_new_words && (int64_t)page->free_words >= REUSABLE_WORDS) {
+    } else if (has_new_words && (int64_t)page->free_words >= REUSABLE_WORDS &&
+               !number_set_has(&space->evacuating, number)) {
         number_set_add(&space->reusable, number);
     }
 }
@@ -52,11 +57,38 @@ void hole_free(struct hole_space *space, uint64_t start, uint64_t bytes)
     int64_t free_words = add_free_words(&space->pages[number], start, bytes);
     if (space->refused_bytes)
         space->refused_bytes = 0;
-    if (free_words == PAGE_WORDS || (free_words >= REUSABLE_WORDS && !number_set_has(&space->reusable, number))) {
+    bool is_filed = number_set_has(&space->reusable, number) || number_set_has(&space->evacuating, number);
+    if (free_words == PAGE_WORDS || (free_words >= REUSABLE_WORDS && !is_filed)) {
         mutex_lock(&space->mutex);
         file_page(space, number, true);
         mutex_unlock(&space->mutex);
     }
+}
+
+void hole_count_freed(struct hole_space *space, uint64_t bytes)
+{
+    word_add(&space->hole_bytes, bytes);
+}
+
+bool hole_choose_page(struct hole_space *space, uint64_t number, uint64_t least_free_bytes)
+{
+    mutex_lock(&space->mutex);
+    bool is_chosen = space->pages[number].free_words * WORD_BYTES >= least_free_bytes;
+    if (is_chosen) {
+        number_set_remove(&space->reusable, number);
+        number_set_add(&space->evacuating, number);
+    }
+    file_page(space, number, true);
+    mutex_unlock(&space->mutex);
+    return is_chosen;
+}
+
+void hole_end_evacuation(struct hole_space *space)
+{
+    mutex_lock(&space->mutex);
+    for (uint64_t number; (number = number_set_take(&space->evacuating)) != NO_NUMBER;)
+        file_page(space, number, true);
+    mutex_unlock(&space->mutex);
 }
 
 /* Returns the index in the page from which the search for holes goes on. */
@@ -99,6 +131,7 @@ static void return_page(struct hole_space *space, struct hole_allocator *allocat
         }
     }
     word_add(&space->pages[number].free_words, words);
+    hole_count_freed(space, words * WORD_BYTES);
     file_page(space, number, is_reusable);
     allocator->page_address = 0;
     allocator->hole = (struct buffer){0};
@@ -119,6 +152,7 @@ static bool take_reusable_page(struct hole_space *space, struct hole_allocator *
         words += population_count(allocator->free_bits[i]);
     }
     word_add(&page->free_words, -words);
+    hole_count_freed(space, -words * WORD_BYTES);
     allocator->page_address = space->base + number * PAGE_BYTES;
     allocator->hole = (struct buffer){allocator->page_address, allocator->page_address};
     return true;
@@ -129,6 +163,7 @@ static void return_overflow(struct hole_space *space, struct buffer *overflow)
     if (overflow->top != overflow->limit) {
         uint64_t number = (overflow->top - space->base) / PAGE_BYTES;
         add_free_words(&space->pages[number], overflow->top, overflow->limit - overflow->top);
+        hole_count_freed(space, overflow->limit - overflow->top);
         file_page(space, number, true);
     }
     *overflow = (struct buffer){0};
@@ -142,6 +177,7 @@ static bool take_empty_page(struct hole_space *space, struct buffer *overflow)
     uint64_t number = number_set_take(&space->empty);
     if (number == NO_NUMBER)
         number = space->pages_ever_used++;
+    space->page_bytes += PAGE_BYTES;
     uint64_t address = space->base + number * PAGE_BYTES;
     *overflow = (struct buffer){address, address + PAGE_BYTES};
     return true;

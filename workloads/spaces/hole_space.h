@@ -29,6 +29,9 @@ struct hole_space {
     uint64_t pages_ever_used;
     struct number_set empty, reusable;
     volatile uint64_t refused_bytes; /* if not 0, no hole is this big, and nothing has been freed since */
+    struct number_set evacuating; /* pages whose holes are not to be filled */
+    uint64_t page_bytes;          /* of the pages in use */
+    volatile uint64_t hole_bytes; /* free in those, and not owned by an allocator */
 } OWN_LINE;
 
 /* One thread's. It owns the words whose bits it has taken from a page. All zero is one that owns nothing. */
@@ -56,5 +59,17 @@ void hole_allocator_retire(struct hole_space *space, struct hole_allocator *allo
 
 /* The bytes lie in one page, and may be those of several objects. Any thread may free at any time. */
 void hole_free(struct hole_space *space, uint64_t start, uint64_t bytes);
+/* The caller of hole_free adds up what it frees and then reports it here, since all share this count. */
+void hole_count_freed(struct hole_space *space, uint64_t bytes);
+
+/* For compaction. If the page has `least_free_bytes` free, it is marked for evacuation; if not, it is made reusable. */
+bool hole_choose_page(struct hole_space *space, uint64_t number, uint64_t least_free_bytes);
+/* Makes those that were not emptied reusable again. */
+void hole_end_evacuation(struct hole_space *space);
+
+static inline bool hole_is_evacuating(const struct hole_space *space, uint64_t address)
+{
+    return number_set_has(&space->evacuating, (address - space->base) / PAGE_BYTES);
+}
 
 #endif

@@ -57,6 +57,11 @@ static inline ref allocate(size_t references, size_t scalar_bytes)
     return host_allocate(references, scalar_bytes);
 }
 
+static inline ref allocate_long_lived(size_t references, size_t scalar_bytes)
+{
+    return host_allocate(references, scalar_bytes);
+}
+
 static inline size_t reference_count(ref object)
 {
     return host_reference_count(object);

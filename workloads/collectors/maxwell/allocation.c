@@ -33,6 +33,8 @@ static void escalate(struct stall *state, uint64_t grants, bool is_large)
                                                   : "live objects fill both old and new space; raise heap.size");
     if (state->attempts > YOUNG_ATTEMPTS + (uint64_t)is_large || state->attempts == YOUNG_ATTEMPTS)
         request_tenuring();
+    if (state->attempts > YOUNG_ATTEMPTS + (uint64_t)is_large)
+        request_compaction();
     state->kind = state->attempts > YOUNG_ATTEMPTS ? COLLECTION_OLD : COLLECTION_YOUNG;
     state->ticket = request_cycle(state->kind);
 }
@@ -56,4 +58,23 @@ ref allocate_slowly(uint64_t header)
     ref object = is_small(header) ? allocate_in_tlab(header) : (ref)allocate_large(header);
     activity_leave();
     return object;
+}
+
+/* It is only a hint, so new space will do if old space has no room beyond what copiers may need. */
+ref allocate_in_old_space(uint64_t header)
+{
+    activity_enter(ACTIVITY_ALLOCATION);
+    safepoint_poll();
+    bool has_room = budget_free_bytes(&old_budget) > old_bytes_held_for_copies + 2 * PAGE_BYTES;
+    uint64_t object = is_small(header) && has_room ? allocate_oid(header) : 0;
+    if (object) {
+        raw_store(object, 0, header);
+        set_lines_none(object, header_references(header));
+        probe(PROBE_ALLOCATE, object, header);
+        host_count(GUEST_COUNTER_PRETENURED_BYTES, header_object_bytes(header));
+        note_allocation(header_object_bytes(header));
+        request_old_cycle_if_due();
+    }
+    activity_leave();
+    return object ? (ref)opaque(object) : allocate_slowly(header);
 }

@@ -7,7 +7,10 @@
 /* True from before the first copy of a new-space cycle until its last thread is Clean. */
 extern volatile uint64_t dirty_threads_may_see_copies;
 
+extern bool is_pretenuring;
+
 ref allocate_slowly(uint64_t header);
+ref allocate_in_old_space(uint64_t header);
 bool same_object_slowly(ref a, ref b);
 
 ALWAYS_INLINE bool is_small(uint64_t header)
@@ -34,6 +37,13 @@ ALWAYS_INLINE ref allocate(size_t references, size_t scalar_bytes)
                buffer_has_room(&current_thread->gc.tlab, header_object_bytes(header))))
         return allocate_in_tlab(header);
     return allocate_slowly(header);
+}
+
+#define COLLECTOR_PRETENURES
+ALWAYS_INLINE ref allocate_long_lived(size_t references, size_t scalar_bytes)
+{
+    return is_pretenuring ? allocate_in_old_space(new_header(references, scalar_bytes))
+                          : allocate(references, scalar_bytes);
 }
 
 ALWAYS_INLINE ref load_ref(ref object, size_t slot)

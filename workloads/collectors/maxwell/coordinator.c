@@ -11,6 +11,7 @@ static struct {
     volatile uint64_t wanted[COLLECTION_KINDS], begun[COLLECTION_KINDS], ended[COLLECTION_KINDS];
     volatile uint64_t tenure_everything;
     volatile uint64_t requests;
+    uint64_t old_space_owed_until;
 } cycles OWN_LINE;
 
 volatile uint64_t collector_progress OWN_LINE;
@@ -88,14 +89,20 @@ static uint64_t run_young_cycle(void)
     return current_cycle() - start;
 }
 
-/* New-space cycles that come back to back must not starve the sweep, so old space may go on until `owed_until`. */
-static enum step run_old_steps(uint64_t owed_until)
+bool old_space_must_yield(void)
+{
+    return is_wanted(COLLECTION_YOUNG) && current_cycle() >= cycles.old_space_owed_until;
+}
+
+/* New-space cycles that come back to back must not starve the old one, so it may go on for `owed_cycles`. */
+static enum step run_old_steps(uint64_t owed_cycles)
 {
     activity_enter(ACTIVITY_OLD_COLLECTION);
+    cycles.old_space_owed_until = current_cycle() + owed_cycles;
     enum step step;
     do
         step = old_cycle_step(is_wanted(COLLECTION_OLD));
-    while (step == STEP_MADE && (!is_wanted(COLLECTION_YOUNG) || current_cycle() < owed_until));
+    while (step == STEP_MADE && !old_space_must_yield());
     activity_leave();
     return step;
 }
@@ -107,7 +114,7 @@ void coordinate(ref *unused, uint64_t argument)
     for (;;) {
         uint64_t young_cycles = is_wanted(COLLECTION_YOUNG) ? run_young_cycle() : 0;
         uint64_t seen = cycles.requests;
-        enum step step = run_old_steps(current_cycle() + young_cycles / 2);
+        enum step step = run_old_steps(young_cycles / 2);
         if (step != STEP_MADE && !is_wanted(COLLECTION_YOUNG))
             word_wait(&cycles.requests, seen, step == STEP_WAITING ? poll_cycles.value : 0);
     }

@@ -80,30 +80,24 @@ ALWAYS_INLINE uint64_t space_in_plab(uint64_t header, uint64_t plab_bytes)
         return 0;
     uint64_t start = buffer_take(&plab->free, bytes);
     uint64_t line = plab->initialised;
-    for (; line < start + bytes; line += LINE_BYTES)
-        block_init(line, 0);
+    for (; line < start + bytes; line += LINE_BYTES) {
+        if (layout.zeroes_by_stores)
+            colour_line(line);
+        else
+            block_init(line, 0);
+    }
     plab->initialised = line;
     return start + header_references(header) * WORD_BYTES;
-}
-
-/* Block-init spares fetching the zeroes that the GC unit has just written. */
-static uint64_t space_in_old(uint64_t header)
-{
-    uint64_t object = allocate_oid(header);
-    int64_t end = (int64_t)(header_scalar_words(header) + 1) * WORD_BYTES;
-    for (int64_t offset = first_line_offset(header_references(header)); object && offset < end; offset += LINE_BYTES)
-        block_init(object, offset);
-    return object;
 }
 
 ALWAYS_INLINE uint64_t space_for_copy(uint64_t header, uint64_t plab_bytes)
 {
     bool is_due = header_age(header) >= layout.tenure_age;
-    uint64_t copy = is_due ? space_in_old(header) : 0;
+    uint64_t copy = is_due ? allocate_oid(header) : 0;
     if (!copy)
         copy = space_in_plab(header, plab_bytes);
     if (unlikely(!copy) && !is_due)
-        copy = space_in_old(header);
+        copy = allocate_oid(header);
     if (unlikely(!copy))
         host_fail(FAILURE_OUT_OF_MEMORY, "no room in to-space or old space for a survivor; raise heap.size");
     return copy;
@@ -123,7 +117,7 @@ ALWAYS_INLINE bool copy_words(uint64_t copy, uint64_t object, uint64_t header)
         if (value - new_base < new_bytes)
             has_young = true;
         else if (unlikely(shades) && value)
-            gcu_shade(value);
+            shade_old(value);
     }
     for (int64_t offset = (int64_t)header_scalar_words(header) * WORD_BYTES; offset > 0; offset -= WORD_BYTES)
         raw_store(copy, offset, raw_load(object, offset));
@@ -137,6 +131,8 @@ ALWAYS_INLINE void expose_to_cleaners(uint64_t copy, uint64_t references, bool h
     if (is_oid(copy)) {
         for (int64_t offset = first_line_offset(references); has_young && offset < 0; offset += LINE_BYTES)
             set_ngc_state(copy, offset, LINE_DIRTY);
+        if (!has_young)
+            set_lines_none(copy, references);
         return;
     }
     uint64_t start = copy - references * WORD_BYTES;

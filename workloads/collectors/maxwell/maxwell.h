@@ -27,11 +27,14 @@ struct layout {
     uint64_t plab_bytes, shared_plab_bytes;
     uint64_t tenure_age; /* in this cycle */
     bool is_marking;     /* copiers shade what they copy */
+
+    bool marks_in_software, has_none_state, zeroes_by_stores;
 } OWN_LINE;
 
 extern struct layout layout;
 extern struct budget old_budget;
 extern struct large_space large_objects;
+extern struct hole_space old_storage;
 extern struct work_pool cleaning_work;
 
 ALWAYS_INLINE bool in_new_space(uint64_t reference)
@@ -55,16 +58,36 @@ ALWAYS_INLINE bool in_from_space(uint64_t reference)
     return reference - from_space_base() < layout.semi_bytes;
 }
 
+void shade_in_software(uint64_t reference);
+
+/* Hands the marker a reference that is not null, and not into new space. */
+ALWAYS_INLINE void shade_old(uint64_t reference)
+{
+    if (layout.marks_in_software)
+        shade_in_software(reference);
+    else
+        gcu_shade(reference);
+}
+
 ALWAYS_INLINE void shade(uint64_t reference)
 {
     if (reference && !in_new_space(reference))
-        gcu_shade(reference);
+        shade_old(reference);
 }
 
 /* The offset of an OID object's lowest line. Its references are in the lines from there up to offset 0. */
 ALWAYS_INLINE int64_t first_line_offset(uint64_t references)
 {
     return -(int64_t)round_up(references * WORD_BYTES, LINE_BYTES);
+}
+
+/* For an OID object that holds no new-space reference, and that no other thread can reach yet. */
+ALWAYS_INLINE void set_lines_none(uint64_t object, uint64_t references)
+{
+    for (int64_t offset = first_line_offset(references); layout.has_none_state && offset < 0; offset += LINE_BYTES) {
+        set_ngc_state(object, offset, LINE_NONE);
+        host_count(GUEST_COUNTER_LINES_SET_NONE, 1);
+    }
 }
 
 /* A work item is an OID to clean and perhaps remember, or a run of lines to clean. */
@@ -79,6 +102,31 @@ ALWAYS_INLINE uint64_t run_of_lines(uint64_t start, uint64_t end)
     return (round_up(end, LINE_BYTES) - first) / LINE_BYTES << RUN_LINES_SHIFT | first;
 }
 
+ALWAYS_INLINE uint64_t run_start(uint64_t run)
+{
+    return run & ((UINT64_C(1) << RUN_LINES_SHIFT) - 1);
+}
+
+ALWAYS_INLINE uint64_t run_end(uint64_t run)
+{
+    return run_start(run) + (run >> RUN_LINES_SHIFT) * LINE_BYTES;
+}
+
+/* Pushes every line of a large object that holds references. */
+static inline void push_reference_lines(struct work_pool *pool, uint64_t first_slot, uint64_t object)
+{
+    uint64_t piece_bytes = (RUN_MAX_LINES - 1) * LINE_BYTES;
+    for (uint64_t start = first_slot; start < object; start += piece_bytes)
+        work_push(pool, run_of_lines(start, least(start + piece_bytes, object)));
+}
+
+/* zeroing.c: each of these gives lines both of the calling thread's states, whatever they had. */
+
+/* The range is whole units of the reference map, which is cleared for it. */
+void zero_units(uint64_t start, uint64_t end);
+/* Without block-init, for a line that need not be zero. */
+void colour_line(uint64_t line);
+
 /* coordinator.c: when cycles run. */
 
 void coordinate(ref *unused, uint64_t argument);
@@ -90,6 +138,8 @@ void request_tenuring(void);
 bool take_tenuring_request(void);
 void cycle_begins(enum collection kind);
 void cycle_ends(enum collection kind);
+/* Whether old-space work should stop for a new-space cycle. */
+bool old_space_must_yield(void);
 /* Safepoint. */
 void await_cycle(enum collection kind, uint64_t ticket);
 /* Advances whenever memory may have become free, and whenever a cycle ends. */
@@ -146,12 +196,22 @@ void clean_init(void);
  * Returns false if a Dirty thread or a copier wrote to it meanwhile.
  */
 bool try_clean_line(uint64_t base, int64_t offset);
-/* The old-space collector's cleaning of a line in new space or a large object. */
-void shade_line(uint64_t line);
+/* The old-space collector's cleaning of a line, named in the same way. */
+void shade_line(uint64_t base, int64_t offset);
+/* For a mutator that would rather not clean. Returns when the line is Clean, or the collector will not make it so. */
+void await_cleaning(uint64_t base, int64_t offset);
+/* Set from the start of a new-space cycle until the workers first run out of work. */
+extern volatile uint64_t cleaning_is_coming;
+
+/* Only Dirty and BeingCleaned lines need anything. */
+ALWAYS_INLINE bool needs_cleaning(enum line_state state)
+{
+    return state < LINE_CLEAN;
+}
 
 ALWAYS_INLINE void clean_line(uint64_t base, int64_t offset)
 {
-    while (ngc_state(base, offset) != LINE_CLEAN && !try_clean_line(base, offset))
+    while (needs_cleaning(ngc_state(base, offset)) && !try_clean_line(base, offset))
         continue;
 }
 
@@ -183,8 +243,10 @@ void remembered_set_end_job(void);
 /* old_space.c: OIDs, their storage, and large objects. */
 
 void old_space_init(void);
-/* An OID object of the calling thread's colour, zeroed in DRAM; or 0 if old space is full. */
+/* An OID object of the calling thread's colour, all zero and in its cache if block-init is used; or 0 if old space is
+ * full. */
 uint64_t allocate_oid(uint64_t header);
+uint64_t oid_limit(void);
 void old_space_retire_allocators(void);
 /* Frees the objects in one or more records of a GC unit's sweep. */
 void free_dead_objects(const uint64_t *records, uint64_t count);
@@ -192,11 +254,40 @@ void free_dead_objects(const uint64_t *records, uint64_t count);
 uint64_t allocate_large(uint64_t header);
 uint64_t large_mark_address(uint64_t object);
 
-/* sweep.c: the software half of the sweep. */
+/* rings.c: the records in which GC units list table entries. */
 
-void sweep_init(void);
-/* Has the workers free some of what the GC units have killed. Returns false if there was nothing. */
-bool free_some_dead_objects(void);
+void rings_init(void);
+
+/* Each record is two words: a reference and its entry. They are in order of OID, and there is at least one. */
+typedef void record_user(const uint64_t *records, uint64_t count);
+
+/* Shares some of the records out among the workers. Returns false if there were none. */
+bool use_some_records(record_user *user);
+
+/* gcu_marking.c and software_marking.c: the two ways to mark old space. Only the coordinator calls these. */
+
+struct marker {
+    /* Each returns false if it had nothing to do. The first is called until then, before any thread is Clean. */
+    bool (*prepare_step)(void);
+    void (*begin)(void);
+    bool (*step)(void);
+    bool (*is_quiescent)(void);
+    void (*end)(void);
+};
+
+extern const struct marker gcu_marker, software_marker;
+void software_marking_init(uint64_t strands, uint64_t workers);
+
+/* compaction.c */
+
+/* Makes the next old-space cycle to sweep compact, whatever the trigger. */
+void request_compaction(void);
+/* Returns false if compaction is off, or not worth it. */
+bool compaction_begin(void);
+/* The first is called until it returns false, the second on the records of a listing, and the third after those. */
+bool choose_some_pages(void);
+void relocate_listed(const uint64_t *records, uint64_t count);
+void compaction_end(void);
 
 /* young_cycle.c and old_cycle.c, which only the coordinator runs. */
 

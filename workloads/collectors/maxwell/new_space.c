@@ -116,11 +116,7 @@ void refill_tlab(uint64_t needed_bytes)
 
     /* All of it now: initialising a line later could erase a Forwarded that had spilled onto it. */
     uint64_t end = grant.start + bytes;
-    map_clear(grant.start, bytes);
-    for (uint64_t unit = grant.start; unit < end; unit += MAP_UNIT_BYTES)
-#pragma GCC unroll 8
-        for (uint64_t line = unit; line < unit + MAP_UNIT_BYTES; line += LINE_BYTES)
-            block_init(line, 0);
+    zero_units(grant.start, end);
     current_thread->gc.tlab = (struct buffer){grant.start, end};
     current_thread->gc.tlab_start = grant.start;
 

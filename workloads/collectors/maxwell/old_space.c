@@ -16,7 +16,7 @@ enum {
 
 struct budget old_budget;
 struct large_space large_objects;
-static struct hole_space storage;
+struct hole_space old_storage;
 
 /* The table only grows. Its free entries are reused lowest first. */
 static struct {
@@ -35,7 +35,7 @@ void old_space_init(void)
     old_budget.limit_bytes =
         excess(old_bytes - old_bytes / LOG_MARGIN_DIVISOR, new_bytes / MAP_UNIT_BYTES * WORD_BYTES);
     large_space_init(&large_objects, &old_budget, 2 * WORD_BYTES); /* a word of the reference map and one of marks */
-    hole_space_init(&storage, &old_budget);
+    hole_space_init(&old_storage, &old_budget);
     chunks_init(&old_budget);
 
     uint64_t oid_capacity = old_budget.limit_bytes / BATCH_COST_BYTES * BATCH_OIDS;
@@ -75,25 +75,34 @@ uint64_t allocate_oid(uint64_t header)
     struct collector_thread *gc = &current_thread->gc;
     if (unlikely(!gc->oids.bits) && !refill_oids(&gc->oids))
         return 0;
-    uint64_t start = hole_allocate(&storage, &gc->storage, header_object_bytes(header));
+    uint64_t start = hole_allocate(&old_storage, &gc->storage, header_object_bytes(header));
     if (!start)
         return 0;
     uint64_t object = oid_reference(take_oid(&gc->oids));
     gcu_allocate(object, entry_make(start, header_references(header), header_scalar_words(header)));
+    /* Block-init spares fetching the zeroes that the GC unit has just written. */
+    int64_t end = layout.zeroes_by_stores ? INT64_MIN : (int64_t)(header_scalar_words(header) + 1) * WORD_BYTES;
+    for (int64_t offset = first_line_offset(header_references(header)); offset < end; offset += LINE_BYTES)
+        block_init(object, offset);
     return object;
+}
+
+uint64_t oid_limit(void)
+{
+    return oids.limit;
 }
 
 void old_space_retire_allocators(void)
 {
     struct collector_thread *gc = &current_thread->gc;
-    hole_allocator_retire(&storage, &gc->storage);
+    hole_allocator_retire(&old_storage, &gc->storage);
     mutex_lock(&oids.mutex);
     while (gc->oids.bits)
         number_set_add(&oids.free, take_oid(&gc->oids));
     mutex_unlock(&oids.mutex);
 }
 
-/* The records are in order of OID. Objects made together mostly die together, so neighbours are freed as one. */
+/* Objects made together mostly die together, so neighbours are freed as one. */
 void free_dead_objects(const uint64_t *records, uint64_t count)
 {
     struct oid_batch batch = {.first = round_down(reference_oid(records[0]), BATCH_OIDS)};
@@ -109,15 +118,17 @@ void free_dead_objects(const uint64_t *records, uint64_t count)
         batch.bits |= bit_in_word(oid);
         uint64_t start = entry_storage(record[1]);
         if (start != run.limit || (start % PAGE_BYTES == 0 && record != records)) {
-            hole_free(&storage, run.top, run.limit - run.top);
+            hole_free(&old_storage, run.top, run.limit - run.top);
             freed_bytes += run.limit - run.top;
             run.top = start;
         }
         run.limit = start + entry_object_bytes(record[1]);
     }
     word_or(&oids.free.bitmap[batch.first / BATCH_OIDS], batch.bits);
-    hole_free(&storage, run.top, run.limit - run.top);
-    host_count(GUEST_COUNTER_OLD_BYTES_FREED, freed_bytes + run.limit - run.top);
+    hole_free(&old_storage, run.top, run.limit - run.top);
+    freed_bytes += run.limit - run.top;
+    hole_count_freed(&old_storage, freed_bytes);
+    host_count(GUEST_COUNTER_OLD_BYTES_FREED, freed_bytes);
     mutex_lock(&oids.mutex);
     number_set_widen(&oids.free, first_oid, batch.first + BATCH_OIDS);
     mutex_unlock(&oids.mutex);
@@ -152,10 +163,8 @@ uint64_t allocate_large(uint64_t header)
     note_allocation(bytes);
     request_old_cycle_if_due();
 
-    for (uint64_t line = start; line < start + bytes; line += LINE_BYTES)
-        block_init(line, 0);
+    zero_units(start, start + bytes);
     uint64_t object = large_object_at(start, header);
-    map_clear(start, bytes);
     bitmap_fill((uint64_t *)map_word(start), sizeof(struct large_link) / WORD_BYTES, header_references(header), true);
     raw_store(object, 0, header);
     uncached_store(large_mark_address(object),

@@ -4,18 +4,31 @@
 SETTING(cores, "machine.cores");
 SETTING(strands_per_core, "machine.strands_per_core");
 SETTING(collector_threads, "collector.threads");
+SETTING(marks_in_software, "collector.marking=software");
+SETTING(traps_old_loads, "collector.old_read_barrier=trap");
+SETTING(has_none_state, "collector.none_state");
+SETTING(zeroes_by_stores, "collector.zeroing=stores");
+SETTING(pretenuring, "collector.pretenuring");
 
 struct layout layout;
 struct work_pool cleaning_work;
+bool is_pretenuring;
 
 void collector_init(uint64_t mutator_count)
 {
+    layout.marks_in_software = marks_in_software.value;
+    layout.has_none_state = has_none_state.value;
+    layout.zeroes_by_stores = zeroes_by_stores.value;
+    is_pretenuring = pretenuring.value;
+    current_thread->gc.strand_bits =
+        (has_none_state.value ? STRAND_NONE_STATE : 0) | (traps_old_loads.value ? STRAND_TRAPS_OLD_LOADS : 0);
     new_space_init(mutator_count, mutator_count + collector_threads.value);
     old_space_init();
-    sweep_init();
+    rings_init();
     old_cycle_init();
     clean_init();
     work_pool_init(&cleaning_work, cores.value * strands_per_core.value, collector_threads.value);
+    software_marking_init(cores.value * strands_per_core.value, collector_threads.value);
     current_thread->gc.marking_pointer = (uint64_t)current_thread->gc.marking_log;
     collector_thread_begin();
     collector_thread_restore();

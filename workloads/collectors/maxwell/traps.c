@@ -1,6 +1,8 @@
 /* The user-level trap handler. It has no safepoint, and touches the heap only with raw accesses. */
 #include "workloads/collectors/maxwell/maxwell.h"
 
+SETTING(waits, "collector.trapped_mutator=wait");
+
 void handle_trap(void);
 
 /* A new window keeps the interrupted code's registers. What C code may change beyond it is saved in the locals. */
@@ -46,13 +48,19 @@ static uint64_t find_or_make_copy(uint64_t object)
     return copy;
 }
 
-/* One try is enough: if the line is still not Clean, the retried load traps again. */
-static void clean_for_load(uint64_t base, uint64_t offset)
+/* One try at cleaning is enough: if the line is still not Clean, the retried load traps again. */
+static void clean_for_load(uint64_t cause, uint64_t base, uint64_t offset)
 {
-    if (is_oid(base))
-        try_clean_line(base, (int64_t)round_down(offset, LINE_BYTES));
-    else
-        try_clean_line(round_down(base + offset, LINE_BYTES), 0);
+    int64_t line_offset = is_oid(base) ? (int64_t)round_down(offset, LINE_BYTES) : 0;
+    if (!is_oid(base))
+        base = round_down(base + offset, LINE_BYTES);
+    if (cause == TRAP_OLD_SPACE_LOAD) {
+        shade_line(base, line_offset);
+        return;
+    }
+    if (waits.value)
+        await_cleaning(base, line_offset);
+    try_clean_line(base, line_offset);
     hand_on_copies();
 }
 
@@ -67,12 +75,10 @@ void handle_trap(void)
 {
     uint64_t base = asr_read(ASR_TRAP_BASE);
     uint64_t cause = asr_read(ASR_TRAP_CAUSE);
-    if (cause == TRAP_NEW_SPACE_LOAD)
-        clean_for_load(base, asr_read(ASR_TRAP_OFFSET));
+    if (cause == TRAP_NEW_SPACE_LOAD || cause == TRAP_OLD_SPACE_LOAD)
+        clean_for_load(cause, base, asr_read(ASR_TRAP_OFFSET));
     else if (cause == TRAP_FORWARDED && in_from_space(base))
         asr_write(ASR_TRAP_BASE, find_or_make_copy(base));
-    else if (cause == TRAP_OLD_SPACE_LOAD)
-        shade_line(round_down(base + asr_read(ASR_TRAP_OFFSET), LINE_BYTES));
     else if (cause == TRAP_REMEMBERED_LOG_FULL)
         replace_full_remembered_log();
     else if (cause == TRAP_MARKING_LOG_FULL)

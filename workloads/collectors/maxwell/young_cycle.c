@@ -9,6 +9,7 @@ enum {
 };
 
 volatile uint64_t dirty_threads_may_see_copies OWN_LINE;
+volatile uint64_t cleaning_is_coming OWN_LINE;
 
 /* Handshake N1. Whoever does it for the thread makes the copies, in its own PLAB. */
 static void become_clean(struct thread *subject)
@@ -32,9 +33,7 @@ static void flip(struct thread *subject)
 
 static void clean_run(uint64_t run)
 {
-    uint64_t line = run & ((UINT64_C(1) << RUN_LINES_SHIFT) - 1);
-    uint64_t end = line + (run >> RUN_LINES_SHIFT) * LINE_BYTES;
-    for (; line < end; line += LINE_BYTES) {
+    for (uint64_t line = run_start(run), end = run_end(run); line < end; line += LINE_BYTES) {
         if (end - line >= SPLIT_LINES * LINE_BYTES && work_is_wanted(&cleaning_work)) {
             uint64_t middle = round_down((line + end) / 2, LINE_BYTES);
             work_offer(&cleaning_work, run_of_lines(middle, end));
@@ -72,11 +71,8 @@ static void drain(uint64_t member)
 /* Stores into large objects are not logged, so all their reference lines are roots, even those that hold only nulls. */
 static void add_large_objects_to_work(void)
 {
-    for (const struct large_link *link = large_objects.first; link; link = link->next) {
-        uint64_t piece_bytes = (RUN_MAX_LINES - 1) * LINE_BYTES;
-        for (uint64_t start = (uint64_t)(link + 1); start < link->object; start += piece_bytes)
-            work_push(&cleaning_work, run_of_lines(start, least(start + piece_bytes, link->object)));
-    }
+    for (const struct large_link *link = large_objects.first; link; link = link->next)
+        push_reference_lines(&cleaning_work, (uint64_t)(link + 1), link->object);
 }
 
 void young_cycle(void)
@@ -84,6 +80,7 @@ void young_cycle(void)
     cycle_begins(COLLECTION_YOUNG);
     layout.tenure_age = take_tenuring_request() || new_space_is_crowded() ? 0 : tenure_age.value;
     open_to_space();
+    cleaning_is_coming = true;
     dirty_threads_may_see_copies = true;
     handshake(become_clean);
     dirty_threads_may_see_copies = false;
@@ -95,6 +92,7 @@ void young_cycle(void)
     do {
         gang_run(drain, ACTIVITY_YOUNG_COLLECTION);
         work_reset(&cleaning_work);
+        cleaning_is_coming = false;
         /* N2. A thread that answers is in no trap handler, so has handed on all that it copied. */
         handshake(NULL);
     } while (work_remains(&cleaning_work));

@@ -1,4 +1,4 @@
-/* The GC units kill dead objects and list them in rings. The workers return their OIDs and storage to the free sets. */
+/* The GC units list dead or valid table entries in rings in memory, and the workers share the records out. */
 #include "workloads/collectors/maxwell/maxwell.h"
 
 SETTING(gcu_count, "machine.gcu.count");
@@ -17,8 +17,9 @@ struct ring {
 
 static const uint64_t *records;
 static struct ring *rings;
+static record_user *present_user;
 
-void sweep_init(void)
+void rings_init(void)
 {
     rings = reserve_metadata(gcu_count.value * sizeof *rings);
     records = reserve_metadata(gcu_count.value * DEAD_RING_RECORDS * DEAD_RECORD_BYTES);
@@ -26,7 +27,7 @@ void sweep_init(void)
 }
 
 /* Each takes the same share of every ring: units interleave finely, so sharing out whole rings would share pages. */
-static void free_share(uint64_t member)
+static void use_share(uint64_t member)
 {
     for (uint64_t unit = 0; unit < gcu_count.value; unit++) {
         const struct ring *ring = &rings[unit];
@@ -34,11 +35,11 @@ static void free_share(uint64_t member)
         uint64_t end = ring->step_records * (member + 1) / collector_threads.value;
         uint64_t position = unit * DEAD_RING_RECORDS + ring->consumed % DEAD_RING_RECORDS + first;
         if (first < end)
-            free_dead_objects(records + position * RECORD_WORDS, end - first);
+            present_user(records + position * RECORD_WORDS, end - first);
     }
 }
 
-bool free_some_dead_objects(void)
+bool use_some_records(record_user *user)
 {
     uint64_t total = 0;
     for (uint64_t unit = 0; unit < gcu_count.value; unit++) {
@@ -49,7 +50,8 @@ bool free_some_dead_objects(void)
     }
     if (!total)
         return false;
-    gang_run(free_share, ACTIVITY_OLD_COLLECTION);
+    present_user = user;
+    gang_run(use_share, ACTIVITY_OLD_COLLECTION);
     for (uint64_t unit = 0; unit < gcu_count.value; unit++)
         gcu_write(unit, GCU_DEAD_CONSUMED, rings[unit].consumed += rings[unit].step_records);
     return true;
