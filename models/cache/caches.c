@@ -80,6 +80,7 @@ static bool needs_peer_barrier(const struct caches *caches, uint64_t line, unsig
 static struct l1_line *miss(struct caches *caches, unsigned core, uint64_t address, enum intent intent, uint64_t *cycle)
 {
     uint64_t asked = *cycle;
+    l2_expect(caches, address, l1_victim(&caches->l1d[core], address)->l2_index);
     bool hit;
     int64_t found = l2_obtain(caches, address, intent != TO_OVERWRITE, &hit, cycle);
     if (found < 0)

@@ -193,6 +193,10 @@ static bool is_stack_gap(const struct caches *caches, uint64_t address)
 
 static int64_t fill(struct caches *caches, uint64_t address, bool fetch, uint64_t *cycle)
 {
+    uint64_t index = choose_victim(caches, address);
+    __builtin_prefetch(&caches->l2_lines[index]);
+    __builtin_prefetch(caches->l2_data[index]);
+
     /* The read goes to memory ahead of the victim's write. */
     struct l2_line line = {.owner = NO_OWNER};
     uint8_t translated[LINE_BYTES];
@@ -216,7 +220,6 @@ static int64_t fill(struct caches *caches, uint64_t address, bool fetch, uint64_
         return -1;
     }
 
-    uint64_t index = choose_victim(caches, address);
     if (caches->l2_tags[index] != NO_LINE)
         l2_evict(caches, index, cycle);
     *cycle = later(*cycle, arrival);
