@@ -99,6 +99,14 @@ static bool shows_DISCARD_DEAD(void)
     return load(0, OP3_LDR, allocate(1, 1, 0), -8) == 0;
 }
 
+static bool shows_MODIFIED_BIT(void)
+{
+    uint64_t entry = entry_of(parent);
+    gcu_do(GCU_CAS_ENTRY, parent, entry, entry & ~(uint64_t)ENTRY_MODIFIED);
+    line_do(0, LINE_COPY_BACK, parent, -8, 0);
+    return entry_of(parent) & ENTRY_MODIFIED;
+}
+
 /* The first slot's reference fills the queue. */
 static bool shows_MARK_ON_OVERFLOW(void)
 {

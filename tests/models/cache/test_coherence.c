@@ -3,7 +3,7 @@
 
 static uint64_t tag_of(uint64_t base, int64_t offset)
 {
-    return line_of(is_oid(base) ? encode_address(reference_oid(base), offset) : base + (uint64_t)offset);
+    return line_of(is_oid(base) ? encode_address(ENCODING_XOR, reference_oid(base), offset) : base + (uint64_t)offset);
 }
 
 static char state_in(unsigned core, uint64_t tag)

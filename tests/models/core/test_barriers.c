@@ -246,5 +246,5 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, new_space_cell, 0, COUNT_OF(new_space) * PHASE_PAIRS);
     tcase_add_loop_test(tests, oid_tagged_cell, 0, COUNT_OF(oid_tagged) * PHASE_PAIRS);
     tcase_add_loop_test(tests, pa_tagged_cell, 0, COUNT_OF(pa_tagged) * PHASE_PAIRS);
-    tcase_add_loop_test(tests, both_collectors_at_once, 0, STRAND_BIT_PATTERNS);
+    tcase_add_loop_test(tests, both_collectors_at_once, 0, STRAND_NONE_STATE);
 }

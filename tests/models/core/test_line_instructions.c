@@ -117,7 +117,7 @@ START_TEST(bad_instructions_are_faults)
         {with_immediate(OP_MEMORY, OP3_LDR, DATUM, BASE, -4), oid_reference(1), 0, "misaligned"},
         {memory_word(OP3_LDR, 0), 0, 0, "unmapped"},
         {memory_word(OP3_LDR, 0), UINT64_C(1) << 63, 0, "unmapped"},
-        {memory_word(OP3_LDR, 0), encode_address(1, 0), 0, "unmapped"},
+        {memory_word(OP3_LDR, 0), encode_address(ENCODING_XOR, 1, 0), 0, "unmapped"},
         {memory_word(OP3_LINE, LINE_BLOCK_INIT), rig_address_of(0), 0, "read-only"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {

@@ -19,11 +19,11 @@ START_TEST(every_offset_makes_the_round_trip)
         assert_equal(reference_oid(oid_reference(oid)), oid);
         assert_equal(is_well_formed_oid(oid_reference(oid)), true);
         for (int64_t offset = -512; offset <= 511; offset++) {
-            uint64_t encoded = encode_address(oid, offset);
+            uint64_t encoded = encode_address(ENCODING_XOR, oid, offset);
             assert_equal(encoded, concatenate(oid, offset));
             assert_equal(is_object_address(encoded), true);
-            assert_equal(decode_address(encoded).oid, oid);
-            assert_equal(decode_address(encoded).offset, offset);
+            assert_equal(decode_address(ENCODING_XOR, encoded).oid, oid);
+            assert_equal(decode_address(ENCODING_XOR, encoded).offset, offset);
         }
     }
     ck_assert(!is_object_address(ADDRESS_LIMIT - 1));
@@ -34,12 +34,12 @@ START_TEST(lines_spread_over_the_sets)
     uint64_t sets = UINT64_C(16) << _i;
     bool of_one_object[1024] = {0}, of_many[1024] = {0};
     for (int64_t offset = -512; offset < 512; offset += LINE_BYTES) {
-        bool *seen = &of_one_object[encode_address(12345, offset) / LINE_BYTES % sets];
+        bool *seen = &of_one_object[encode_address(ENCODING_XOR, 12345, offset) / LINE_BYTES % sets];
         assert_equal(*seen, false);
         *seen = true;
     }
     for (uint64_t oid = 4096; oid < 4096 + sets; oid++) {
-        bool *seen = &of_many[encode_address(oid, -8) / LINE_BYTES % sets];
+        bool *seen = &of_many[encode_address(ENCODING_XOR, oid, -8) / LINE_BYTES % sets];
         assert_equal(*seen, false);
         *seen = true;
     }
