@@ -22,6 +22,8 @@ static void print_row(const char *field, const char *type, const char *meaning)
     print_row("strand_cycles." name, "integer", (is_pause) ? meaning " (a kind of pause)" : (meaning));
 #define PAUSE_ROW(field, type, meaning) print_row("pauses." field, type, meaning);
 #define PERCENTILE_ROW(thousandths, field, label) PAUSE_ROW(field, "integer", label "% were no longer than this")
+#define LATENCY_ROW(thousandths, field, label) \
+    print_row("latency." field, "integer", label "% took no longer than this");
 
 int main(void)
 {
@@ -44,6 +46,10 @@ int main(void)
     PAUSE_PERCENTILES(PERCENTILE_ROW)
     PAUSE_ROW("by_kind.KIND", "object", "the same fields, for the pauses of one kind")
     UTILISATION_FIELDS(FIELD_ROW)
+
+    print_heading("Latency of requests");
+    LATENCY_FIELDS(FIELD_ROW)
+    PAUSE_PERCENTILES(LATENCY_ROW)
 
     print_heading("Hardware counters, summed over the machine");
     HARDWARE_COUNTERS(COUNTER_ROW)

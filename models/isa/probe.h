@@ -22,6 +22,7 @@ enum probe {
     PROBE_EVACUATE,         /* reference, header: mutators must not touch this copy again */
     PROBE_FREE,             /* address, bytes */
     PROBE_VIOLATION,        /* address of a message, the reference that it is about */
+    PROBE_LATENCY,          /* cycles that a request took, - */
 };
 
 /* X(identifier, result name, whether it is a pause when a mutator does it, meaning) */

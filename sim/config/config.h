@@ -73,6 +73,8 @@ struct config {
         uint64_t name;
         uint64_t threads;
         uint64_t scale_thousandths;
+        uint64_t arrival_interval_cycles;
+        uint64_t ballast_bytes;
     } workload;
     struct {
         uint64_t seed;

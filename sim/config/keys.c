@@ -19,6 +19,11 @@ static bool has_workload(const struct config *config, enum run_kind kind)
     return kind == KIND_RUN;
 }
 
+static bool runs_warehouse(const struct config *config, enum run_kind kind)
+{
+    return kind == KIND_RUN && config->workload.name == WORKLOAD_warehouse;
+}
+
 static bool collects(const struct config *config, enum run_kind kind)
 {
     return kind != KIND_EXEC && config->collector.name != COLLECTOR_none;
@@ -48,6 +53,7 @@ static bool jitters(const struct config *config, enum run_kind kind)
 
 static const struct key_users runtime = {has_runtime, "run and replay"};
 static const struct key_users workload = {has_workload, "run"};
+static const struct key_users warehouse = {runs_warehouse, "runs of warehouse"};
 static const struct key_users collecting = {collects, "run and replay, except under none"};
 static const struct key_users maxwell = {runs_maxwell, "run and replay under maxwell"};
 static const struct key_users gc_hardware = {may_use_gc_hardware, "run and replay under maxwell, and exec"};
@@ -285,6 +291,10 @@ const struct key config_keys[] = {
      .help = "Mutator threads; each takes a strand"},
     {KEY("workload.scale", workload.scale_thousandths), NUMBER(KEY_DECIMAL, DECIMAL_ONE, 1, 100000000),
      .users = &workload, .help = "Multiplies the work done; up to three decimal places"},
+    {KEY("workload.arrival_interval", workload.arrival_interval_cycles), CYCLES(10000, 1, 1000000000),
+     .users = &warehouse, .help = "From when one transaction is due to when the next is, over all threads"},
+    {KEY("workload.ballast", workload.ballast_bytes), SIZE(0, 0, TIB), .users = &workload,
+     .help = "Long-lived small objects, built before the measured region and checked after it"},
 
     {KEY("sim.seed", sim.seed), COUNT(1, 0, UNLIMITED), .users = &jittered, .help = "Drives jitter, and nothing else"},
     {KEY("sim.quantum", sim.quantum_cycles), CYCLES(200, 1, 100000),

@@ -21,6 +21,7 @@ static void begin_region(struct machine *machine, const struct strand *strand)
         return;
     }
     machine->at_region_begin = tallies_now(machine);
+    histogram_clear(&machine->outcome->latencies);
     ledger_begin_region(machine->outcome->ledger, strand->cycle);
 }
 
@@ -135,6 +136,10 @@ static bool handle(struct machine *machine, struct strand *strand, enum probe pr
         if (b < REPORT_COUNT)
             machine->outcome->reports[b] = a;
         return b < REPORT_COUNT;
+    case PROBE_LATENCY:
+        if (!machine->region_ended)
+            histogram_add(&machine->outcome->latencies, a);
+        return true;
     case PROBE_FAIL:
         if (b <= FAILURE_VIOLATION)
             guest_failed(machine, strand, a, (enum failure)b, 0);

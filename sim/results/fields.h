@@ -71,6 +71,13 @@ enum {
     X("max_cycles", "integer", "the longest; 0 if there were none") \
     X("mean_cycles", "real", "the mean length")
 
+/* With the same percentiles as pauses. */
+#define LATENCY_FIELDS(X)                                                                                    \
+    X("latency.count", "integer", "requests that the workload answered; without any, there is no `latency`") \
+    X("latency.total_cycles", "integer", "from when each was due to its answer, summed")                     \
+    X("latency.max_cycles", "integer", "the longest")                                                        \
+    X("latency.mean_cycles", "real", "the mean")
+
 #define UTILISATION_FIELDS(X)                                                             \
     X("mutators.threads", "integer", "mutator threads that lived in the measured region") \
     X("mutators.cycles", "integer", "their lives within it, summed")                      \

@@ -6,6 +6,7 @@ void outcome_release(struct outcome *outcome)
 {
     free(outcome->failure);
     ledger_destroy(outcome->ledger);
+    histogram_clear(&outcome->latencies);
     outcome->failure = NULL;
     outcome->ledger = NULL;
 }

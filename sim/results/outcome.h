@@ -36,7 +36,8 @@ struct outcome {
     uint64_t cycles;
     struct tallies tallies;
     uint64_t reports[REPORT_COUNT];
-    struct ledger *ledger; /* closed */
+    struct ledger *ledger;      /* closed */
+    struct histogram latencies; /* of the requests answered in the measured region */
 
     /* Of the whole run, for the simulator's own speed. */
     uint64_t total_instructions;

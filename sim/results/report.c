@@ -147,15 +147,15 @@ static void add_collections(json_t *result, const struct tallies *tallies)
 #undef X
 }
 
-static void add_distribution(json_t *group, const struct histogram *pauses)
+static void add_distribution(json_t *group, const struct histogram *lengths)
 {
-    set_count(group, "count", pauses->count);
-    set_count(group, "total_cycles", pauses->total);
-    set_count(group, "max_cycles", pauses->max);
-    if (!pauses->count)
+    set_count(group, "count", lengths->count);
+    set_count(group, "total_cycles", lengths->total);
+    set_count(group, "max_cycles", lengths->max);
+    if (!lengths->count)
         return;
-    set_ratio(group, "mean_cycles", (double)pauses->total, (double)pauses->count);
-#define X(thousandths, field, label) set_count(group, field, histogram_percentile(pauses, thousandths));
+    set_ratio(group, "mean_cycles", (double)lengths->total, (double)lengths->count);
+#define X(thousandths, field, label) set_count(group, field, histogram_percentile(lengths, thousandths));
     PAUSE_PERCENTILES(X)
 #undef X
 }
@@ -247,6 +247,8 @@ json_t *report_build(const struct run_description *run, const struct outcome *ou
     add_collections(result, &outcome->tallies);
     add_pauses(result, ledger_totals(outcome->ledger));
     add_utilisation(result, ledger_totals(outcome->ledger));
+    if (outcome->latencies.count)
+        add_distribution(add_group(result, "latency"), &outcome->latencies);
     add_counters(result, &outcome->tallies.hardware);
     add_hardware_rates(result, run, outcome);
     add_fragmentation(result, outcome->tallies.guest);

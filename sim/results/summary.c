@@ -170,6 +170,14 @@ static void print_collections(struct sheet *sheet, const json_t *result)
     }
 }
 
+static void add_percentiles(struct sheet *sheet, const json_t *lengths)
+{
+#define X(thousandths, field, label) sheet_item(sheet, "p" label " %s", count(lengths, field).text);
+    PAUSE_PERCENTILES(X)
+#undef X
+    sheet_item(sheet, "max %s", count(lengths, "max_cycles").text);
+}
+
 static void print_pauses(struct sheet *sheet, const json_t *pauses)
 {
     sheet_row(sheet, "Pauses");
@@ -185,10 +193,17 @@ static void print_pauses(struct sheet *sheet, const json_t *pauses)
             sheet_item(sheet, "%s %s", count(kind, "count").text, words(name).text);
 
     sheet_row(sheet, "Pause cycles");
-#define X(thousandths, field, label) sheet_item(sheet, "p" label " %s", count(pauses, field).text);
-    PAUSE_PERCENTILES(X)
-#undef X
-    sheet_item(sheet, "max %s", count(pauses, "max_cycles").text);
+    add_percentiles(sheet, pauses);
+}
+
+static void print_latency(struct sheet *sheet, const json_t *latency)
+{
+    if (!latency)
+        return;
+    sheet_row(sheet, "Latency cycles");
+    add_counted(sheet, latency, "count", "request");
+    sheet_item(sheet, "mean %s", count(latency, "mean_cycles").text);
+    add_percentiles(sheet, latency);
 }
 
 static void print_utilisation(struct sheet *sheet, const json_t *result)
@@ -277,6 +292,7 @@ void report_print_summary(FILE *stream, const json_t *result)
         print_collections(&sheet, result);
         print_pauses(&sheet, report_get(result, "pauses"));
         print_utilisation(&sheet, result);
+        print_latency(&sheet, report_get(result, "latency"));
     }
     print_traps(&sheet, result);
     print_memory(&sheet, result);

@@ -1,12 +1,12 @@
 # The workloads, built for the host over tests/workloads/host.
 
 NATIVE_FLAGS := -pthread -DMUTATOR_INLINE_HEADER='"tests/workloads/host/host.h"'
-NATIVE_RUNTIME := $(BUILD)/host/tests/workloads/host/host.c.o
+NATIVE_RUNTIME := $(BUILD)/host/tests/workloads/host/host.c.o $(BUILD)/host/workloads/runtime/object_lock.c.o
 NATIVE_PROGRAMS := $(patsubst %,$(BUILD)/host/%.o,$(wildcard workloads/programs/*.c))
 HOST_CHECKSUM := $(BUILD)/tests/workloads/host/checksum
 
 $(BUILD)/host/tests/workloads/host/%.o: HOST_FLAGS += $(NATIVE_FLAGS)
-$(NATIVE_PROGRAMS): HOST_FLAGS += $(NATIVE_FLAGS)
+$(NATIVE_PROGRAMS) $(filter %/object_lock.c.o,$(NATIVE_RUNTIME)): HOST_FLAGS += $(NATIVE_FLAGS)
 $(BUILD)/lint/tests/workloads/host/%: HOST_FLAGS += $(NATIVE_FLAGS)
 
 $(HOST_CHECKSUM): $(BUILD)/host/tests/workloads/host/checksum.c.o $(NATIVE_RUNTIME) $(NATIVE_PROGRAMS)

@@ -17,7 +17,8 @@ static uint64_t work(const struct workload *workload, const struct crew *everyon
     struct tree_plan stretch = {.depth = max_depth + 1, .order = TREE_BOTTOM_UP, .seed = 1};
     uint64_t sum = tree_churn(everyone, stretch, 1, stretch.depth);
 
-    struct tree_plan long_lived = {.depth = max_depth, .order = TREE_BOTTOM_UP, .seed = scramble(2)};
+    struct tree_plan long_lived = {
+        .depth = max_depth, .order = TREE_BOTTOM_UP, .seed = scramble(2), .is_long_lived = true};
     ref *root = root_push(NULL);
     tree_build(everyone, &long_lived, root);
 

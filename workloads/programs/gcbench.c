@@ -25,7 +25,7 @@ static uint64_t reciprocal_bits(uint64_t number)
 static void build_array(const struct crew *everyone, uint64_t elements, ref *array)
 {
     if (everyone->rank == 0)
-        *array = allocate(0, elements * sizeof(double));
+        *array = allocate_long_lived(0, elements * sizeof(double));
     crew_broadcast(everyone, array);
     struct range mine = crew_share(everyone, elements / 2);
     for (uint64_t i = mine.begin; i < mine.end; i++) {
@@ -52,7 +52,8 @@ static uint64_t work(const struct workload *workload, const struct crew *everyon
     struct tree_plan stretch = {.depth = max_depth + 1, .order = TREE_BOTTOM_UP, .seed = 1};
     uint64_t sum = tree_churn(everyone, stretch, 1, stretch.depth);
 
-    struct tree_plan long_lived = {.depth = max_depth, .order = TREE_TOP_DOWN, .seed = scramble(2)};
+    struct tree_plan long_lived = {
+        .depth = max_depth, .order = TREE_TOP_DOWN, .seed = scramble(2), .is_long_lived = true};
     ref *tree = root_push(NULL);
     tree_build(everyone, &long_lived, tree);
     ref *array = root_push(NULL);
@@ -62,8 +63,10 @@ static uint64_t work(const struct workload *workload, const struct crew *everyon
     for (uint64_t full_depth = MIN_DEPTH; full_depth <= FULL_DEPTH; full_depth += DEPTH_STEP) {
         uint64_t depth = full_depth < max_depth ? full_depth : max_depth;
         uint64_t count = scaled_work(workload, NODES_PER_ROUND / tree_nodes(depth));
-        sum += tree_churn(everyone, (struct tree_plan){depth, TREE_TOP_DOWN, 2 * full_depth}, count, max_depth);
-        sum += tree_churn(everyone, (struct tree_plan){depth, TREE_BOTTOM_UP, 2 * full_depth + 1}, count, max_depth);
+        struct tree_plan top_down = {.depth = depth, .order = TREE_TOP_DOWN, .seed = 2 * full_depth};
+        struct tree_plan bottom_up = {.depth = depth, .order = TREE_BOTTOM_UP, .seed = 2 * full_depth + 1};
+        sum += tree_churn(everyone, top_down, count, max_depth);
+        sum += tree_churn(everyone, bottom_up, count, max_depth);
     }
 
     sum += tree_sum(everyone, &long_lived, tree);

@@ -272,7 +272,7 @@ static ref stock(struct player *player, ref object, size_t slots, uint64_t holde
 
 static void create_table(size_t static_slot, size_t slots)
 {
-    ref table = allocate(slots, 0);
+    ref table = allocate_long_lived(slots, 0);
     store_ref(statics(), static_slot, table);
 }
 

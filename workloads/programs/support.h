@@ -52,6 +52,11 @@ static inline struct range crew_share(const struct crew *crew, uint64_t total)
     return (struct range){total * crew->rank / crew->size, total * (crew->rank + 1) / crew->size};
 }
 
+static inline uint64_t smaller(uint64_t a, uint64_t b)
+{
+    return a < b ? a : b;
+}
+
 /* An amount of work, given for scale 1. It is in proportion to the scale, but never zero. */
 static inline uint64_t scaled_work(const struct workload *workload, uint64_t amount)
 {
@@ -78,6 +83,12 @@ static inline uint64_t draw(uint64_t *random, uint64_t bound)
 {
     *random = *random * UINT64_C(6364136223846793005) + 1;
     return (*random >> 32) * bound >> 32;
+}
+
+/* The same, but low numbers come more often: six draws in ten fall in the lowest quarter. */
+static inline uint64_t draw_skewed(uint64_t *random, uint64_t bound)
+{
+    return draw(random, draw(random, bound) + 1);
 }
 
 static inline void insist(bool holds, const char *message)

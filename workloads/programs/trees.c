@@ -22,53 +22,54 @@ uint64_t tree_scaled_depth(const struct workload *workload, uint64_t full_depth)
     return depth;
 }
 
-static inline ref new_node(uint64_t seed, uint64_t position)
+static inline ref new_node(const struct tree_plan *plan, uint64_t position)
 {
-    ref node = allocate(CHILDREN, sizeof(uint64_t));
-    store_word(node, 0, seed + position);
+    ref node =
+        plan->is_long_lived ? allocate_long_lived(CHILDREN, sizeof(uint64_t)) : allocate(CHILDREN, sizeof(uint64_t));
+    store_word(node, 0, plan->seed + position);
     return node;
 }
 
 /* Pops the two children off the roots. */
-static inline ref new_parent(uint64_t seed, uint64_t position, const ref *children)
+static inline ref new_parent(const struct tree_plan *plan, uint64_t position, const ref *children)
 {
-    ref node = new_node(seed, position);
+    ref node = new_node(plan, position);
     store_ref(node, LEFT, children[LEFT]);
     store_ref(node, RIGHT, children[RIGHT]);
     root_pop(CHILDREN);
     return node;
 }
 
-static ref grow_up(uint64_t seed, uint64_t position, uint64_t depth)
+static ref grow_up(const struct tree_plan *plan, uint64_t position, uint64_t depth)
 {
     if (depth == 0)
-        return new_node(seed, position);
-    ref *children = root_push(grow_up(seed, 2 * position + LEFT, depth - 1));
-    root_push(grow_up(seed, 2 * position + RIGHT, depth - 1));
-    return new_parent(seed, position, children);
+        return new_node(plan, position);
+    ref *children = root_push(grow_up(plan, 2 * position + LEFT, depth - 1));
+    root_push(grow_up(plan, 2 * position + RIGHT, depth - 1));
+    return new_parent(plan, position, children);
 }
 
-static ref grow_crown_up(uint64_t seed, uint64_t position, const ref *pieces)
+static ref grow_crown_up(const struct tree_plan *plan, uint64_t position, const ref *pieces)
 {
     uint64_t count = reference_count(*pieces);
     if (position >= count)
         return load_ref(*pieces, position - count);
-    ref *children = root_push(grow_crown_up(seed, 2 * position + LEFT, pieces));
-    root_push(grow_crown_up(seed, 2 * position + RIGHT, pieces));
-    return new_parent(seed, position, children);
+    ref *children = root_push(grow_crown_up(plan, 2 * position + LEFT, pieces));
+    root_push(grow_crown_up(plan, 2 * position + RIGHT, pieces));
+    return new_parent(plan, position, children);
 }
 
-static void grow_down(uint64_t seed, uint64_t position, uint64_t depth, ref node)
+static void grow_down(const struct tree_plan *plan, uint64_t position, uint64_t depth, ref node)
 {
     if (depth == 0)
         return;
     ref *parent = root_push(node);
     for (uint64_t side = LEFT; side <= RIGHT; side++) {
-        ref child = new_node(seed, 2 * position + side);
+        ref child = new_node(plan, 2 * position + side);
         store_ref(*parent, side, child);
     }
     for (uint64_t side = LEFT; depth > 1 && side <= RIGHT; side++)
-        grow_down(seed, 2 * position + side, depth - 1, load_ref(*parent, side));
+        grow_down(plan, 2 * position + side, depth - 1, load_ref(*parent, side));
     root_pop(1);
 }
 
@@ -103,12 +104,12 @@ static void build_bottom_up(const struct crew *crew, const struct tree_plan *pla
     crew_broadcast(crew, root);
     struct range mine = crew_share(crew, pieces);
     for (uint64_t piece = mine.begin; piece < mine.end; piece++) {
-        ref subtree = grow_up(plan->seed, pieces + piece, plan->depth - level);
+        ref subtree = grow_up(plan, pieces + piece, plan->depth - level);
         store_ref(*root, piece, subtree);
     }
     crew_meet(crew);
     if (crew->rank == 0)
-        *root = grow_crown_up(plan->seed, 1, root);
+        *root = grow_crown_up(plan, 1, root);
     crew_broadcast(crew, root);
 }
 
@@ -117,13 +118,13 @@ static void build_top_down(const struct crew *crew, const struct tree_plan *plan
     uint64_t level = cut_level(crew, plan->depth);
     uint64_t pieces = UINT64_C(1) << level;
     if (crew->rank == 0) {
-        *root = new_node(plan->seed, 1);
-        grow_down(plan->seed, 1, level, *root);
+        *root = new_node(plan, 1);
+        grow_down(plan, 1, level, *root);
     }
     crew_broadcast(crew, root);
     struct range mine = crew_share(crew, pieces);
     for (uint64_t piece = mine.begin; piece < mine.end; piece++)
-        grow_down(plan->seed, pieces + piece, plan->depth - level, descend(*root, level, piece));
+        grow_down(plan, pieces + piece, plan->depth - level, descend(*root, level, piece));
     crew_meet(crew);
 }
 
@@ -134,10 +135,10 @@ void tree_build(const struct crew *crew, const struct tree_plan *plan, ref *root
     } else if (crew->size > 1) {
         build_top_down(crew, plan, root);
     } else if (plan->order == TREE_BOTTOM_UP) {
-        *root = grow_up(plan->seed, 1, plan->depth);
+        *root = grow_up(plan, 1, plan->depth);
     } else {
-        *root = new_node(plan->seed, 1);
-        grow_down(plan->seed, 1, plan->depth, *root);
+        *root = new_node(plan, 1);
+        grow_down(plan, 1, plan->depth, *root);
     }
 }
 
@@ -187,11 +188,6 @@ uint64_t tree_sum(const struct crew *crew, const struct tree_plan *plan, const r
         sum += sum_subtree(plan->seed, pieces + piece, plan->depth - level, descend(*root, level, piece), UINT64_MAX);
     }
     return sum;
-}
-
-static uint64_t smaller(uint64_t a, uint64_t b)
-{
-    return a < b ? a : b;
 }
 
 static uint64_t churn(const struct crew *workers, struct tree_plan plan, uint64_t count, uint64_t live_depth)

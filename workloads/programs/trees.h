@@ -9,6 +9,10 @@
 
 #include "workloads/programs/support.h"
 
+enum {
+    TREE_NODE_BYTES = 32 /* with a one-word header */
+};
+
 enum tree_order {
     TREE_BOTTOM_UP, /* children first, so that references point from younger to older nodes */
     TREE_TOP_DOWN,  /* parents first, so that older nodes are stored into */
@@ -18,6 +22,7 @@ struct tree_plan {
     uint64_t depth;
     enum tree_order order;
     uint64_t seed;
+    bool is_long_lived;
 };
 
 static inline uint64_t tree_nodes(uint64_t depth)

@@ -34,6 +34,30 @@ void lock_release(struct lock *lock)
     mutex_release(&lock->word);
 }
 
+uint64_t clock_cycles(void)
+{
+    return current_cycle();
+}
+
+void sleep_until(uint64_t cycle)
+{
+    if (current_cycle() < cycle) {
+        volatile uint64_t never_woken = 0;
+        activity_enter(ACTIVITY_BLOCKED);
+        thread_block();
+        for (uint64_t now; (now = current_cycle()) < cycle;)
+            word_wait(&never_woken, 0, cycle - now);
+        thread_unblock();
+        activity_leave();
+    }
+    safepoint_poll();
+}
+
+void report_latency(uint64_t cycles)
+{
+    probe(PROBE_LATENCY, cycles, 0);
+}
+
 void measured_region_begin(void)
 {
     probe(PROBE_REGION_BEGIN, 0, 0);

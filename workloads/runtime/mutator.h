@@ -21,6 +21,8 @@ typedef struct object *ref;
 struct workload {
     uint64_t threads;
     uint64_t scale_thousandths;
+    uint64_t arrival_interval_cycles;
+    uint64_t ballast_bytes;
 };
 
 /* Safepoint. Slots start null and scalars zero; scalar_bytes is rounded up to whole 8-byte words. */
@@ -88,6 +90,20 @@ void lock_release(struct lock *lock);
 /* Safepoint. Sleeps while *word == seen. Whoever changes the word must then call thread_wake. */
 void thread_wait(volatile uint64_t *word, uint64_t seen);
 void thread_wake(volatile uint64_t *word);
+
+/*
+ * Safepoint. Takes the lock in a scalar word of the object in a root. The word starts as 0, and only these two calls
+ * may change it. The lock is neither recursive nor fair.
+ */
+void object_lock(const ref *root, size_t word);
+void object_unlock(ref object, size_t word);
+
+/* Cycles since the run began, on one clock for all threads. A checksum must not depend on it. */
+uint64_t clock_cycles(void);
+/* Safepoint. Blocks until the clock reads at least `cycle`. */
+void sleep_until(uint64_t cycle);
+/* Adds a request that has just been answered to the result's `latency`, if the measured region is open. */
+void report_latency(uint64_t cycles);
 
 /* Results cover the time between these two calls; without them, from the start or to the end of the run. */
 void measured_region_begin(void);

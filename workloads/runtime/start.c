@@ -1,4 +1,5 @@
 /* Where every strand starts. The first sets up the runtime and runs the workload. */
+#include "workloads/programs/ballast.h"
 #include "workloads/programs/list.h"
 #include "workloads/runtime/collector.h"
 
@@ -19,6 +20,8 @@ SETTING(cores, "machine.cores");
 SETTING(strands_per_core, "machine.strands_per_core");
 SETTING(program_index, "workload.name");
 SETTING(scale_thousandths, "workload.scale");
+SETTING(arrival_interval_cycles, "workload.arrival_interval");
+SETTING(ballast_bytes, "workload.ballast");
 SETTING(is_replay, SETTING_REPLAY);
 SETTING(mutators, SETTING_MUTATORS);
 
@@ -48,8 +51,12 @@ void strand_entry(struct thread *thread)
     probe(PROBE_MUTATOR, 0, true);
     statics_object = allocate(STATIC_SLOTS, 0);
 
-    struct workload workload = {.threads = mutators.value, .scale_thousandths = scale_thousandths.value};
+    struct workload workload = {.threads = mutators.value,
+                                .scale_thousandths = scale_thousandths.value,
+                                .arrival_interval_cycles = arrival_interval_cycles.value,
+                                .ballast_bytes = ballast_bytes.value};
     activity_enter(ACTIVITY_MUTATOR);
-    host_report(REPORT_CHECKSUM, (is_replay.value ? run_replay : programs[program_index.value])(&workload));
+    host_report(REPORT_CHECKSUM,
+                is_replay.value ? run_replay(&workload) : run_with_ballast(programs[program_index.value], &workload));
     exit_cleanly();
 }

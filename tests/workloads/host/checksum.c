@@ -11,6 +11,7 @@ _Static_assert((int)CREW_MAX_SIZE >= (int)MAX_STRANDS, "the workloads must take 
 
 enum {
     MAX_SCALE = 1000,
+    ARRIVAL_INTERVAL_CYCLES = 1000, /* no checksum depends on it */
     MAX_OCCASION = 1 << 30,
 };
 
@@ -66,7 +67,8 @@ int main(int argc, char **argv)
     if (argc != 4 && !(argc == 6 && plan_fault(argv[4], argv[5])))
         return usage();
     struct workload workload = {.threads = parse_parts(argv[2], 1, CREW_MAX_SIZE),
-                                .scale_thousandths = parse_parts(argv[3], FULL_SCALE, MAX_SCALE)};
+                                .scale_thousandths = parse_parts(argv[3], FULL_SCALE, MAX_SCALE),
+                                .arrival_interval_cycles = ARRIVAL_INTERVAL_CYCLES};
     if (workload.threads == 0 || workload.scale_thousandths == 0)
         return usage();
     for (size_t i = 0; i < sizeof programs / sizeof *programs; i++) {

@@ -33,6 +33,7 @@ static _Thread_local struct thread *self;
 static struct thread *newest_thread;
 static struct body *static_body;
 static int64_t free_strands;
+static uint64_t now_cycles;
 static enum host_fault planned_fault;
 static uint64_t occasions_until_fault;
 
@@ -173,7 +174,25 @@ void collect_garbage(void)
     host_safepoint();
 }
 
+/* Time passes only when a thread reads the clock or sleeps, so nobody really waits for it. */
+uint64_t clock_cycles(void)
+{
+    return __atomic_add_fetch(&now_cycles, 1, __ATOMIC_SEQ_CST);
+}
+
+void sleep_until(uint64_t cycle)
+{
+    host_safepoint();
+    for (uint64_t now; (now = clock_cycles()) < cycle;)
+        __sync_bool_compare_and_swap(&now_cycles, now, cycle);
+}
+
 /* Nothing is measured here. */
+void report_latency(uint64_t cycles)
+{
+    require(cycles <= clock_cycles(), "a request was answered before it was due");
+}
+
 void measured_region_begin(void)
 {
 }
