@@ -101,7 +101,7 @@ void board_write(struct board_writer *writer, uint64_t *random)
 
     ref board = load_ref(*writer->table, index);
     if (board == NULL || draw(random, WRITES_PER_BOARD) == 0) {
-        board = allocate_long_lived(0, BOARD_BYTES);
+        board = allocate(0, BOARD_BYTES);
         store_ref(*writer->table, index, board);
     }
     /* Boards never come back, so this thread has written on no other that it can find here. */
