@@ -71,6 +71,7 @@ void gc_units_init(struct gc_units *all, struct context *context, struct caches 
         queue_init(&unit->mark_queue, p->queue_entries);
         queue_init(&unit->large_queue, p->queue_entries);
         unit->request_free_cycles = must_allocate(p->requests_in_flight, sizeof *unit->request_free_cycles);
+        unit->relocations = must_allocate(p->requests_in_flight, sizeof *unit->relocations);
         unit->filter = must_allocate(p->filter_entries, sizeof *unit->filter);
         unit->table_cache = must_allocate(p->table_cache_lines, sizeof *unit->table_cache);
         char name[32];
@@ -86,6 +87,7 @@ void gc_units_release(struct gc_units *all)
         free(all->units[i].mark_queue.ring);
         free(all->units[i].large_queue.ring);
         free(all->units[i].request_free_cycles);
+        free(all->units[i].relocations);
         free(all->units[i].filter);
         free(all->units[i].table_cache);
     }

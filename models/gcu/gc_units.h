@@ -24,6 +24,10 @@ struct reference_queue {
     bool overflowed; /* some object is Marked, not Done, and not in the queue */
 };
 
+struct relocation {
+    uint64_t oid, start_cycle, end_cycle;
+};
+
 struct gc_unit {
     struct agent agent;
     struct gc_units *all;
@@ -32,9 +36,10 @@ struct gc_unit {
     struct reference_queue mark_queue;
     struct reference_queue large_queue; /* marked large objects, for software to scan */
     uint64_t sent, received;
-    uint64_t *filter;      /* references sent since marking came on */
-    uint64_t *table_cache; /* numbers of table lines, plus 1; the contents are always those of DRAM */
-    uint64_t relocating_oid, relocation_end_cycle;
+    uint64_t *filter;               /* references sent since marking came on */
+    uint64_t *table_cache;          /* numbers of table lines, plus 1; the contents are always those of DRAM */
+    struct relocation *relocations; /* the last of each request in flight */
+    uint64_t relocations_end_cycle;
 
     enum gcu_pass pass;
     uint64_t pass_oid; /* the first entry of the next table line in the pass */

@@ -1,5 +1,4 @@
-/* A GC unit's passes over its lines of the object table: clearing marks, rescanning after overflow, sweeping and
- * listing. */
+/* A GC unit's passes over its lines of the object table: clearing, rescanning after overflow, sweeping, listing. */
 #ifndef MODELS_GCU_PASSES_H
 #define MODELS_GCU_PASSES_H
 

@@ -31,15 +31,24 @@ static void read_extent(struct gc_units *all, struct extent extent, uint8_t data
     memory_read(all->memory, extent.address, data + extent.skipped, extent.bytes);
 }
 
+/* A core that is behind does not wait for a copy in its future. */
+static uint64_t after_relocation(const struct gc_unit *home, uint64_t oid, uint64_t cycle)
+{
+    if (cycle >= home->relocations_end_cycle)
+        return cycle;
+    for (uint64_t i = 0; i < home->all->context->parameters.gcu.requests_in_flight; i++)
+        if (home->relocations[i].oid == oid && home->relocations[i].start_cycle <= cycle)
+            cycle = later(cycle, home->relocations[i].end_cycle);
+    return cycle;
+}
+
 /* Reads the entry for a cache's request, and checks the request against it. Returns false after a fault. */
 static bool look_up(struct gc_units *all, struct object_address line, const char *verb, struct table_entry *entry,
                     struct extent *extent, uint64_t *cycle)
 {
     *cycle = table_read_time(all, line.oid, *cycle + all->context->parameters.gcu.translator_latency_cycles);
     *entry = table_get(all, line.oid);
-    const struct gc_unit *home = home_of_oid(all, line.oid);
-    if (home->relocating_oid == line.oid)
-        *cycle = later(*cycle, home->relocation_end_cycle);
+    *cycle = after_relocation(home_of_oid(all, line.oid), line.oid, *cycle);
     if (!(entry->word & ENTRY_VALID)) {
         context_fail(all->context, FAILURE_VIOLATION, "object OID %" PRIu64 ": a line of a freed object was %s",
                      line.oid, verb);
@@ -158,8 +167,9 @@ bool translator_relocate(struct gc_units *all, uint64_t oid, uint64_t storage, u
     done = dram_read(all->dram, entry_storage(entry.word), bytes, done);
     done = later(dram_write(all->dram, storage, bytes, done), table_write_time(all, oid, done));
     gc_unit_note_busy(home, *cycle, done);
-    home->relocating_oid = oid;
-    home->relocation_end_cycle = *request = done;
+    home->relocations[request - home->request_free_cycles] = (struct relocation){oid, *cycle, done};
+    home->relocations_end_cycle = later(home->relocations_end_cycle, done);
+    *request = done;
     entry.word = entry_with_storage(entry.word, storage);
     table_put(all, oid, entry);
     return true;

@@ -25,7 +25,7 @@ uint64_t translator_clean(struct gc_units *all, struct object_address line, stru
 
 /*
  * Moves an object's storage, as one of its unit's requests in flight; `*cycle` moves on only until one is free. Misses
- * on the object that a unit began to move last wait for the copy. Returns false if there is no such object or storage.
+ * on the object wait for the copy. Returns false if there is no such object or storage.
  */
 bool translator_relocate(struct gc_units *all, uint64_t oid, uint64_t storage, uint64_t *cycle);
 

@@ -40,6 +40,11 @@ static bool may_use_gc_hardware(const struct config *config, enum run_kind kind)
     return kind == KIND_EXEC || runs_maxwell(config, kind);
 }
 
+static bool marks_in_units(const struct config *config, enum run_kind kind)
+{
+    return kind == KIND_EXEC || (runs_maxwell(config, kind) && config->collector.marking == MARKING_GCU);
+}
+
 static bool compacts(const struct config *config, enum run_kind kind)
 {
     return runs_maxwell(config, kind) && config->collector.compaction != COMPACTION_NONE;
@@ -57,6 +62,8 @@ static const struct key_users warehouse = {runs_warehouse, "runs of warehouse"};
 static const struct key_users collecting = {collects, "run and replay, except under none"};
 static const struct key_users maxwell = {runs_maxwell, "run and replay under maxwell"};
 static const struct key_users gc_hardware = {may_use_gc_hardware, "run and replay under maxwell, and exec"};
+static const struct key_users unit_marking = {marks_in_units,
+                                              "run and replay under maxwell with gcu marking, and exec"};
 static const struct key_users compacting = {compacts, "run and replay under maxwell, with compaction"};
 static const struct key_users jittered = {jitters, "runs with sim.jitter"};
 
@@ -219,7 +226,7 @@ const struct key config_keys[] = {
     {KEY("machine.gcu.count", machine.gcu.count), COUNT(4, 1, MAX_GC_UNITS), .users = &gc_hardware,
      .help = "GC units, which mark and sweep old space"},
     {KEY("machine.gcu.queue_entries", machine.gcu.queue_entries), COUNT(256, 1, MAX_QUEUE_ENTRIES),
-     .users = &gc_hardware, .help = "Of a unit's mark queue, and of its queue of large objects for software"},
+     .users = &unit_marking, .help = "Of a unit's mark queue, and of its queue of large objects for software"},
     {KEY("machine.gcu.requests_in_flight", machine.gcu.requests_in_flight), COUNT(4, 1, 64), .users = &gc_hardware,
      .help = "Objects or table lines that a unit works on at a time"},
     {KEY("machine.gcu.command_latency", machine.gcu.command_latency_cycles), LATENCY(30, 1), .users = &gc_hardware,
@@ -231,19 +238,19 @@ const struct key config_keys[] = {
     {KEY("machine.gcu.mapping_block", machine.gcu.mapping_block_oids), COUNT(4, 4, 1 << 30), .is_power_of_two = true,
      .users = &gc_hardware, .help = "Consecutive OIDs that have the same unit"},
     {KEY("machine.gcu.filter_entries", machine.gcu.filter_entries), COUNT(0, 0, MAX_QUEUE_ENTRIES),
-     .users = &gc_hardware, .help = "Of each unit's direct-mapped cache of references that it need not send again"},
+     .users = &unit_marking, .help = "Of each unit's direct-mapped cache of references that it need not send again"},
     {KEY("machine.gcu.table_cache_lines", machine.gcu.table_cache_lines), COUNT(0, 0, MAX_QUEUE_ENTRIES),
      .users = &gc_hardware,
      .help = "Of each unit's direct-mapped, write-through cache of the object table; a line has four entries"},
 
     {KEY("machine.network.topology", machine.network.topology), CHOICE(TOPOLOGY_CROSSBAR, topologies),
-     .users = &gc_hardware, .help = "How the GC units are joined"},
-    {KEY("machine.network.latency", machine.network.latency_cycles), LATENCY(8, 1), .users = &gc_hardware,
+     .users = &unit_marking, .help = "How the GC units are joined"},
+    {KEY("machine.network.latency", machine.network.latency_cycles), LATENCY(8, 1), .users = &unit_marking,
      .help = "Of each link between GC units"},
-    {KEY("machine.network.width", machine.network.width_bytes), SIZE(4, 1, 8), .users = &gc_hardware,
+    {KEY("machine.network.width", machine.network.width_bytes), SIZE(4, 1, 8), .users = &unit_marking,
      .help = "What a link carries each cycle; a message has 8 bytes"},
     {KEY("machine.network.buffer_entries", machine.network.buffer_entries), COUNT(16, 1, MAX_QUEUE_ENTRIES),
-     .users = &gc_hardware,
+     .users = &unit_marking,
      .help = "Messages that can wait for a link before they hold up their sender or the link before"},
 
     {KEY("collector.name", collector.name), CHOICE(COLLECTOR_maxwell, collector_names), .users = &runtime,

@@ -88,6 +88,7 @@ void hole_end_evacuation(struct hole_space *space)
     mutex_lock(&space->mutex);
     for (uint64_t number; (number = number_set_take(&space->evacuating)) != NO_NUMBER;)
         file_page(space, number, true);
+    space->refused_bytes = 0; /* a search since they were chosen did not see their holes */
     mutex_unlock(&space->mutex);
 }
 

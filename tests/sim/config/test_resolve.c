@@ -47,6 +47,8 @@ static const struct {
     {"heap.size=10001KiB", "heap.new_size", 1250 * KIB},
     {"heap.size=700KiB", "heap.new_size", 128 * KIB},
     {"heap.size=2MiB workload.threads=28", "heap.new_size", 512 * KIB},
+    {"", "collector.old_read_barrier", OLD_READ_COPY_BACK},
+    {"collector.marking=software", "collector.old_read_barrier", OLD_READ_TRAP},
     {"", "machine.l2.banks", 8},
     {"machine.l2.size=2KiB", "machine.l2.banks", 2},
 };
@@ -79,6 +81,8 @@ static const struct {
     {KIND_RUN, "heap.new_size=128KiB", "heap.new_size=127KiB", "raise heap.new_size to 128KiB"},
     {KIND_RUN, "heap.size=640KiB", "heap.size=639KiB", "raise heap.size to 640KiB, or use fewer threads"},
     {KIND_RUN, "heap.new_size=32256KiB", "heap.new_size=32257KiB", "or lower heap.new_size"},
+    {KIND_RUN, "collector.marking=software collector.old_read_barrier=trap",
+     "collector.marking=software collector.old_read_barrier=copy-back", "make collector.old_read_barrier trap"},
 };
 
 START_TEST(a_rule_holds_exactly_at_its_boundary)
@@ -140,6 +144,15 @@ static const struct {
     {KIND_RUN, "collector.name=none collector.threads=2", "collector.threads"},
     {KIND_RUN, "collector.name=none machine.gcu.count=2", "machine.gcu.count"},
     {KIND_RUN, "sim.seed=2", "sim.seed"},
+    {KIND_RUN, "collector.marking=software machine.gcu.queue_entries=2", "machine.gcu.queue_entries"},
+    {KIND_RUN, "collector.marking=software machine.gcu.filter_entries=8", "machine.gcu.filter_entries"},
+    {KIND_RUN, "collector.marking=software machine.network.topology=ring", "machine.network.topology"},
+    {KIND_RUN, "collector.marking=software machine.network.latency=2", "machine.network.latency"},
+    {KIND_RUN, "collector.marking=software machine.network.width=1", "machine.network.width"},
+    {KIND_RUN, "collector.marking=software machine.network.buffer_entries=2", "machine.network.buffer_entries"},
+    {KIND_RUN, "collector.compaction=none collector.compaction_trigger=10", "collector.compaction_trigger"},
+    {KIND_RUN, "collector.marking=software machine.gcu.table_cache_lines=8 machine.gcu.mapping=hash", NULL},
+    {KIND_REPLAY, "machine.gcu.filter_entries=8 machine.network.topology=ring", NULL},
     {KIND_RUN, "sim.seed=2 sim.jitter=true collector.tenure_age=2 machine.gcu.count=2 workload.scale=2", NULL},
     {KIND_RUN, "collector.name=none machine.gcu.count=4 collector.threads=4", NULL},
     {KIND_EXEC, "machine.gcu.count=2", NULL},

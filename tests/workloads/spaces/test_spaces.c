@@ -12,6 +12,7 @@ static const struct {
     {STORAGE, "holes_never_overlap_and_all_come_back", NULL},
     {STORAGE, "freed_neighbours_coalesce", NULL},
     {STORAGE, "holes_outlast_a_request_that_fits_none", NULL},
+    {STORAGE, "holes_are_closed_only_while_their_pages_are_evacuated", NULL},
     {STORAGE, "large_space_keeps_to_its_budget_and_reuses_gaps", NULL},
     {STORAGE, "a_sweep_keeps_what_is_allocated_meanwhile", NULL},
     {STEALING, "the_owner_takes_the_newest_and_a_thief_the_oldest", NULL},

@@ -43,8 +43,7 @@ bool compaction_begin(void)
     if (is_off.value || !is_due || (int64_t)hole_bytes < 2 * PAGE_BYTES || !page_bytes)
         return false;
     host_count(GUEST_COUNTER_COMPACTIONS, 1);
-    /* Emptying a page uses up a page's worth of holes: its own, and those that its objects fill. Not all can be filled.
-     */
+    /* Emptying a page uses up a page of holes: its own, and those that its objects fill. Not all can be filled. */
     choice.pages_to_choose = hole_bytes / 16 * 15 / PAGE_BYTES;
     choice.least_free_bytes = most(WORD_BYTES, hole_bytes / (page_bytes / PAGE_BYTES) * 7 / 8);
     choice.next_page = old_storage.pages_ever_used;
@@ -65,18 +64,15 @@ bool choose_some_pages(void)
 /* DRAM is copied, never the caches: a newer line there is written later, to wherever the entry then says. */
 static bool copy_in_software(uint64_t object, uint64_t entry, uint64_t storage)
 {
+    /* Between a sweep and the next clearing, only Modified can have changed since the entry was listed. */
+    uint64_t unmodified = entry & ~(uint64_t)ENTRY_MODIFIED;
     for (unsigned tries = 0; tries < SOFTWARE_TRIES; tries++) {
-        uint64_t unmodified = entry & ~(uint64_t)ENTRY_MODIFIED;
-        uint64_t found = gcu_cas_entry(object, entry, unmodified);
-        if (found == entry) {
-            for (uint64_t offset = 0; offset < entry_object_bytes(entry); offset += WORD_BYTES)
-                uncached_store(storage + offset, uncached_load(entry_storage(entry) + offset));
-            found = gcu_cas_entry(object, unmodified, entry_with_storage(unmodified, storage));
-            if (found == unmodified)
-                return true;
-            host_count(GUEST_COUNTER_RELOCATION_RETRIES, 1);
-        }
-        entry = found;
+        gcu_cas_entry(object, unmodified | ENTRY_MODIFIED, unmodified);
+        for (uint64_t offset = 0; offset < entry_object_bytes(entry); offset += WORD_BYTES)
+            uncached_store(storage + offset, uncached_load(entry_storage(entry) + offset));
+        if (gcu_cas_entry(object, unmodified, entry_with_storage(unmodified, storage)) == unmodified)
+            return true;
+        host_count(GUEST_COUNTER_RELOCATION_RETRIES, 1);
     }
     return false;
 }

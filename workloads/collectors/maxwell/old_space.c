@@ -48,6 +48,12 @@ void old_space_init(void)
     gcu_write(0, GCU_LARGE_MARKS, large_marks);
 }
 
+/* Software marking has one more bit for each OID. */
+static uint64_t batch_cost_bytes(void)
+{
+    return BATCH_COST_BYTES + (layout.marks_in_software ? WORD_BYTES : 0);
+}
+
 static bool refill_oids(struct oid_batch *batch)
 {
     mutex_lock(&oids.mutex);
@@ -55,7 +61,7 @@ static bool refill_oids(struct oid_batch *batch)
     if (lowest != NO_NUMBER) {
         uint64_t *word = &oids.free.bitmap[lowest / BATCH_OIDS];
         *batch = (struct oid_batch){round_down(lowest, BATCH_OIDS), word_clear(word, UINT64_MAX)};
-    } else if (budget_take(&old_budget, BATCH_COST_BYTES, 0)) {
+    } else if (budget_take(&old_budget, batch_cost_bytes(), 0)) {
         *batch = (struct oid_batch){oids.limit, UINT64_MAX};
         oids.limit += BATCH_OIDS;
     }

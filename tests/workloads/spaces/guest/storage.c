@@ -167,6 +167,17 @@ SCENARIO(holes_outlast_a_request_that_fits_none)
     return 0;
 }
 
+SCENARIO(holes_are_closed_only_while_their_pages_are_evacuated)
+{
+    uint64_t pairs = leave_holes_of_two_lines();
+    for (uint64_t page = 0; page < PAGES; page++)
+        EXPECT(hole_choose_page(&holes, page, PAGE_BYTES / 2));
+    EXPECT(!take_block(allocators, UINT64_C(2) * LINE_BYTES) && !take_block(allocators, WORD_BYTES));
+    hole_end_evacuation(&holes);
+    EXPECT(!holes.refused_bytes && take_all(UINT64_C(2) * LINE_BYTES) == pairs);
+    return 0;
+}
+
 static struct large_space large;
 static const uint64_t unit_bytes = LARGE_UNIT_BYTES;
 static const uint64_t unit_cost_bytes = LARGE_UNIT_BYTES + 16;
