@@ -209,17 +209,45 @@ START_TEST(pa_tagged_cell)
     check_old_space_cell(&pa_tagged[_i / PHASE_PAIRS], false, _i);
 }
 
+/* Section 5: trap and clean "should still work" for object lines, as for physical ones. */
+START_TEST(an_object_line_can_trap_as_a_physical_one_does)
+{
+    const struct cell *cell = &pa_tagged[_i / PHASE_PAIRS];
+    unsigned bits = STRAND_TRAPS_OLD_LOADS | phase_bits(_i) | (cell->strand_is_clean ? STRAND_OGC_CLEAN : 0);
+    check_everywhere(&(struct situation){true, bits, LINE_DIRTY, cell->line, cell->read, cell->write});
+}
+
+START_TEST(only_a_new_space_reference_ends_none)
+{
+    unsigned bits = STRAND_NONE_STATE | phase_bits(_i) | (_i / PHASE_PAIRS ? STRAND_NGC_CLEAN : 0);
+    struct situation s = {true, bits, LINE_NONE, LINE_DIRTY, OK, OK};
+    check_everywhere(&s);
+    for (enum place place = 0; place < PLACES; place++) {
+        uint64_t object = prepare_line(&s, place);
+        cas(ACTOR, OP3_CASR, object, SLOT, AFTER, RIG_NEW_SPACE);
+        assert_equal(ngc_of(ACTOR, object, SLOT), LINE_NONE);
+        if (place % 2)
+            cas(ACTOR, OP3_CASR, object, SLOT, BEFORE, RIG_NEW_SPACE);
+        else
+            store(ACTOR, OP3_STR, object, SLOT, RIG_NEW_SPACE);
+        assert_equal(ngc_of(ACTOR, object, SLOT), bits & STRAND_NGC_CLEAN ? LINE_CLEAN : LINE_DIRTY);
+        assert_equal(COUNTED(none_lines_ended), place + 1);
+        assert_equal(COUNTED(remembered_log_entries), place + 1);
+    }
+}
+
 static void add_effects_from_summary(struct situation *s)
 {
     bool ngc_clean = s->strand_bits & STRAND_NGC_CLEAN;
     bool ogc_clean = s->strand_bits & STRAND_OGC_CLEAN;
-    if (s->ngc == LINE_FORWARDED)
+    bool is_none = s->is_object && s->ngc == LINE_NONE && s->strand_bits & STRAND_NONE_STATE;
+    if (s->ngc == LINE_FORWARDED && !is_none)
         s->read = s->write = ngc_clean ? ERROR : FORWARDS;
-    if (ngc_clean && s->ngc != LINE_CLEAN)
+    if (ngc_clean && s->ngc != LINE_CLEAN && !is_none)
         s->read |= TRAPS_NEW;
     if (ogc_clean && s->ogc != LINE_CLEAN)
-        s->read |= s->is_object ? COPIES_BACK : TRAPS_OLD;
-    if (!ngc_clean)
+        s->read |= s->is_object && !(s->strand_bits & STRAND_TRAPS_OLD_LOADS) ? COPIES_BACK : TRAPS_OLD;
+    if (!ngc_clean && !is_none)
         s->write |= DIRTIES;
     if (!ogc_clean && s->ogc != LINE_DIRTY)
         s->write |= LOGS;
@@ -230,7 +258,7 @@ START_TEST(both_collectors_at_once)
     rig_init("");
     for (unsigned i = 0; i < 2 * LINE_STATES * LINE_FORWARDED; i++) {
         struct situation s = {i % 2, (unsigned)_i, i / 2 % LINE_STATES, i / 2 / LINE_STATES, OK, OK};
-        if (s.is_object && s.ogc == LINE_BEING_CLEANED)
+        if (s.is_object && s.ogc == LINE_BEING_CLEANED && !(s.strand_bits & STRAND_TRAPS_OLD_LOADS))
             continue;
         add_effects_from_summary(&s);
         enter(&s);
@@ -246,5 +274,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, new_space_cell, 0, COUNT_OF(new_space) * PHASE_PAIRS);
     tcase_add_loop_test(tests, oid_tagged_cell, 0, COUNT_OF(oid_tagged) * PHASE_PAIRS);
     tcase_add_loop_test(tests, pa_tagged_cell, 0, COUNT_OF(pa_tagged) * PHASE_PAIRS);
-    tcase_add_loop_test(tests, both_collectors_at_once, 0, STRAND_NONE_STATE);
+    tcase_add_loop_test(tests, an_object_line_can_trap_as_a_physical_one_does, 0, COUNT_OF(pa_tagged) * PHASE_PAIRS);
+    tcase_add_loop_test(tests, only_a_new_space_reference_ends_none, 0, 2 * PHASE_PAIRS);
+    tcase_add_loop_test(tests, both_collectors_at_once, 0, STRAND_BIT_PATTERNS);
 }

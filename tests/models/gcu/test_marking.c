@@ -104,12 +104,20 @@ static void collect_from(const unsigned *roots, size_t root_count)
 
 static const unsigned queue_sizes[] = {1, 2, 7, 1024};
 
+static const char *const options[] = {
+    "",
+    "machine.network.topology=ring machine.gcu.mapping=hash machine.gcu.filter_entries=8",
+    "machine.network.topology=mesh machine.network.buffer_entries=1 machine.gcu.mapping_block=16",
+    "machine.address_encoding=add machine.gcu.table_cache_lines=3 machine.gcu.filter_entries=512",
+    "machine.address_encoding=concatenate machine.gcu.mapping=hash machine.gcu.mapping_block=8",
+};
+
 START_TEST(exactly_the_reachable_survive_two_cycles)
 {
     unsigned units = (unsigned)_i % 8 + 1, entries = queue_sizes[_i / 8];
     rig_init(format("machine.gcu.count=%u machine.gcu.queue_entries=%u machine.gcu.requests_in_flight=%d "
-                    "machine.network.latency=%d sim.quantum=%d",
-                    units, entries, _i % 3 + 1, _i % 5 ? 8 : 700, _i % 7 ? 200 : 1));
+                    "machine.network.latency=%d sim.quantum=%d %s",
+                    units, entries, _i % 3 + 1, _i % 5 ? 8 : 700, _i % 7 ? 200 : 1, options[_i % COUNT_OF(options)]));
     rig_seed((uint64_t)_i);
     build_graph();
     static const unsigned roots[] = {0, 60, 0, 7, 120, 239};
