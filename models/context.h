@@ -34,7 +34,8 @@ struct scheduler {
 struct observer {
     void (*probe)(struct observer *observer, struct strand *strand, enum probe probe, uint64_t a, uint64_t b);
     /* A completed access, other than a raw one, at or above the strand's watch_from. */
-    void (*watched_access)(struct observer *observer, struct strand *strand, uint64_t base, uint64_t offset);
+    void (*watched_access)(struct observer *observer, struct strand *strand, uint64_t base, uint64_t offset,
+                           bool writes);
     void (*object_killed)(struct observer *observer, uint64_t reference);
     void (*host_call)(struct observer *observer, struct strand *strand);
     uint64_t (*event_word)(struct observer *observer, uint64_t lane);

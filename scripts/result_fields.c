@@ -24,6 +24,8 @@ static void print_row(const char *field, const char *type, const char *meaning)
 #define PERCENTILE_ROW(thousandths, field, label) PAUSE_ROW(field, "integer", label "% were no longer than this")
 #define LATENCY_ROW(thousandths, field, label) \
     print_row("latency." field, "integer", label "% took no longer than this");
+#define WORLD_STOP_ROW(thousandths, field, label) \
+    print_row("world_stops." field, "integer", label "% were no longer than this");
 
 int main(void)
 {
@@ -46,6 +48,10 @@ int main(void)
     PAUSE_PERCENTILES(PERCENTILE_ROW)
     PAUSE_ROW("by_kind.KIND", "object", "the same fields, for the pauses of one kind")
     UTILISATION_FIELDS(FIELD_ROW)
+
+    print_heading("Stops of the world");
+    WORLD_STOP_FIELDS(FIELD_ROW)
+    PAUSE_PERCENTILES(WORLD_STOP_ROW)
 
     print_heading("Latency of requests");
     LATENCY_FIELDS(FIELD_ROW)

@@ -6,11 +6,15 @@ GUEST_COMMON_FLAGS := -std=gnu11 -I. $(WARNINGS) -ffreestanding
 GUEST_FLAGS := $(GUEST_COMMON_FLAGS) -O2 -mcpu=v9 -mtune=niagara2 -mcmodel=medlow -mmemory-model=sc -fno-pic \
 	-fno-stack-protector -fno-asynchronous-unwind-tables -ffunction-sections -fdata-sections
 GUEST_LINK_FLAGS := -static -nostdlib -no-pie -Wl,--gc-sections,--build-id=none,-z,noexecstack
-GUEST_SHARED_SOURCES := $(call sources_in,workloads/runtime workloads/spaces workloads/programs,*.c)
+GUEST_SHARED_SOURCES := $(call sources_in,workloads/runtime workloads/programs,*.c) $(sort $(wildcard workloads/spaces/*.c))
 
-collector_flags = -DCOLLECTOR_HEADER='"workloads/collectors/$(1)/barriers.h"' \
-	-DCOLLECTOR_THREAD_HEADER='"workloads/collectors/$(1)/thread_state.h"'
-guest_objects = $(patsubst %,$(BUILD)/guest/$(1)/%.o,$(GUEST_SHARED_SOURCES) $(call sources_in,workloads/collectors/$(1),*.c))
+# A collector's parts.mk may set PARTS_OF_NAME, the folders in workloads/spaces that it is built from, and FLAGS_OF_NAME.
+include $(wildcard workloads/collectors/*/parts.mk)
+
+folders_of = workloads/collectors/$(1) $(addprefix workloads/spaces/,$(PARTS_OF_$(1)))
+collector_flags = -DCOLLECTOR_HEADER='"workloads/collectors/$(1)/barriers.h"' $(FLAGS_OF_$(1)) \
+	-DCOLLECTOR_THREAD_HEADER='"$(firstword $(wildcard $(addsuffix /thread_state.h,$(call folders_of,$(1)))))"'
+guest_objects = $(patsubst %,$(BUILD)/guest/$(1)/%.o,$(GUEST_SHARED_SOURCES) $(call sources_in,$(call folders_of,$(1)),*.c))
 
 # Only programs may use floating point: trap handlers do not save those registers.
 define guest_image

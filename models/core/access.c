@@ -182,5 +182,6 @@ bool access_store_reference(struct strand *strand, const struct access *access, 
 void access_end(struct strand *strand, const struct access *access)
 {
     if (access->address >= strand->watch_from && access->kind != RAW_LOAD && access->kind != RAW_STORE)
-        strand->context->observer->watched_access(strand->context->observer, strand, access->base, access->offset);
+        strand->context->observer->watched_access(strand->context->observer, strand, access->base, access->offset,
+                                                  access_writes(access->kind));
 }

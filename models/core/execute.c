@@ -29,12 +29,13 @@ INLINE struct l1_line *plain_hit(const struct strand *strand, struct l1 *l1d, ui
 }
 
 static __attribute__((noinline)) void tell_observer(struct strand *strand, const struct instruction *instruction,
-                                                    uint64_t cycle)
+                                                    uint64_t cycle, bool writes)
 {
     strand->executing = instruction;
     strand->cycle = cycle;
     struct observer *observer = strand->context->observer;
-    observer->watched_access(observer, strand, strand->r[instruction->rs1], second_operand(strand->r, instruction));
+    observer->watched_access(observer, strand, strand->r[instruction->rs1], second_operand(strand->r, instruction),
+                             writes);
 }
 
 /* Does a load or store if it is a plain hit. */
@@ -47,7 +48,7 @@ INLINE bool try_access(struct strand *strand, struct l1 *l1d, uint64_t *r, const
     if (!line)
         return false;
     if (kind != RAW_LOAD && kind != RAW_STORE && unlikely(address >= strand->watch_from))
-        tell_observer(strand, instruction, cycle);
+        tell_observer(strand, instruction, cycle, access_writes(kind));
     if (access_writes(kind))
         write_bytes(line->data + address % LINE_BYTES, size, r[instruction->rd]);
     else

@@ -119,6 +119,29 @@ static bool is_unmapped(struct strand *strand, const struct access *access)
            !memory_chunk(strand->processors->caches->memory, address);
 }
 
+/* For collectors without Maxwell's block-init. It has no barrier, and leaves the line's GC state undefined. */
+static bool store_initialising(struct strand *strand, const struct instruction *instruction, uint32_t word)
+{
+    struct access access = {
+        .instruction = instruction,
+        .base = strand->r[instruction->rs1],
+        .offset = second_operand(strand->r, instruction),
+        .size = WORD_BYTES,
+        .kind = RAW_STORE,
+    };
+    if (!access_resolve(strand, &access))
+        return false;
+    bool starts_line = access.address % LINE_BYTES == 0;
+    if (!access_begin(strand, &access, starts_line ? TO_OVERWRITE : TO_WRITE))
+        return false;
+    if (starts_line) {
+        strand->context->counters.block_inits++;
+        memset(access.line->data, 0, LINE_BYTES);
+    }
+    write_bytes(access_data(&access), WORD_BYTES, strand->r[field_rd(word)]);
+    return true;
+}
+
 bool strand_execute_memory(struct strand *strand, const struct instruction *instruction, uint32_t word)
 {
     unsigned op3 = field_op3(word);
@@ -136,6 +159,8 @@ bool strand_execute_memory(struct strand *strand, const struct instruction *inst
 
     bool reads = only_reads(form.operation);
     unsigned asi = !(op3 & OP3_ALTERNATE) ? ASI_PRIMARY : field_i(word) ? strand->asi : field_asi(word);
+    if (asi == ASI_BLOCK_INIT && op3 == (OP3_STX | OP3_ALTERNATE))
+        return store_initialising(strand, instruction, word);
     if ((asi & ~(ASI_SECONDARY_BIT | ASI_LITTLE_BIT | (reads ? ASI_NO_FAULT_BIT : 0))) != ASI_PRIMARY) {
         context_fail(strand->context, FAILURE_FAULT, "access with the unsupported address space identifier 0x%x", asi);
         return false;

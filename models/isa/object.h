@@ -56,6 +56,11 @@ enum {
     HEADER_COUNT_MAX = (1 << 28) - 1,
 };
 
+/* Under some collectors the first scalar is not the program's, but names the object's newest copy. */
+enum {
+    INDIRECTION_OFFSET = WORD_BYTES
+};
+
 static inline uint64_t header_make(uint64_t references, uint64_t scalar_words)
 {
     return scalar_words << HEADER_SCALARS_SHIFT | references << HEADER_REFERENCES_SHIFT | HEADER_PRESENT;

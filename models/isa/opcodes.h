@@ -17,6 +17,11 @@ enum extension_op3 {
     OP3_PROBE = 0x3f,
 };
 
+/* The Niagaras' ASI_BLK_INIT_QUAD_LDD_P: an STXA to the start of a line zeroes the rest, and fetches nothing. */
+enum {
+    ASI_BLOCK_INIT = 0xe2
+};
+
 /* Bits 12:5 hold the function of a LINE, GCU or STRAND instruction, and a CAS's register of the expected value. */
 enum {
     FUNCTION_SHIFT = 5

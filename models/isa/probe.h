@@ -23,6 +23,14 @@ enum probe {
     PROBE_FREE,             /* address, bytes */
     PROBE_VIOLATION,        /* address of a message, the reference that it is about */
     PROBE_LATENCY,          /* cycles that a request took, - */
+    PROBE_TICK,             /* -, guest_counter: adds 1, with no instruction to make the amount */
+    PROBE_PHASE,            /* -, the guest_counter that gets the cycles until the next of these, or NO_PHASE */
+    PROBE_WORLD,            /* -, 1 when all mutators are asked to stop and 0 when they are let go */
+    PROBE_METADATA,         /* bytes taken, or minus those given back; metadata */
+    PROBE_KEEP_WORDS,       /* address of 64 words, a bit for each that is not freed */
+    PROBE_SLIDE_BEGIN,      /* address, bytes: what is live there will be allocated again, at its new place */
+    PROBE_SLIDE_END,        /* -, - */
+    PROBE_INDIRECTION,      /* -, -: every object has an indirection word */
 };
 
 /* X(identifier, result name, whether it is a pause when a mutator does it, meaning) */
@@ -49,38 +57,80 @@ enum activity {
 };
 
 /* X(identifier, result field, meaning) */
-#define GUEST_COUNTERS(X)                                                                                             \
-    X(STOP_THE_WORLD, "gc.stop_the_world", "times all mutators were held on purpose")                                 \
-    X(HANDSHAKES, "gc.handshakes", "rounds of handshakes with every thread")                                          \
-    X(COPIED_BYTES, "gc.copied_bytes", "bytes of survivors copied within new space")                                  \
-    X(TENURED_BYTES, "gc.tenured_bytes", "bytes of survivors moved to old space")                                     \
-    X(LOST_COPIES, "gc.lost_copies", "copies dropped because another thread forwarded the object first")              \
-    X(LINES_CLEANED, "gc.lines_cleaned", "lines cleaned of from-space references")                                    \
-    X(LARGE_OBJECTS_MARKED, "gc.large_objects_marked", "large objects scanned by software")                           \
-    X(SOFTWARE_MARKED, "gc.objects_marked_by_software", "OID objects scanned by the collector's threads")             \
-    X(PRETENURED_BYTES, "gc.pretenured_bytes", "bytes allocated straight into old space, without large objects")      \
-    X(LINES_SET_NONE, "gc.lines_set_none", "object lines found or made to have no new-space reference, and set None") \
-    X(TRAP_WAITS, "gc.trap_waits", "traps in which a mutator waited for the collector to clean the line")             \
-    X(LINES_ZEROED_BY_STORES, "gc.lines_zeroed_by_stores", "lines zeroed without block-init")                         \
-    X(COMPACTIONS, "gc.compaction.passes", "times that old space was compacted")                                      \
-    X(RELOCATED_OBJECTS, "gc.compaction.objects", "old objects moved to new storage")                                 \
-    X(RELOCATED_BYTES, "gc.compaction.bytes", "their bytes")                                                          \
-    X(RELOCATION_RETRIES, "gc.compaction.retries",                                                                    \
-      "software copies thrown away because the object was written meanwhile")                                         \
-    X(RELOCATIONS_SKIPPED, "gc.compaction.skipped",                                                                   \
-      "objects left in a sparse page, for want of room or after three tries")                                         \
-    X(SWEPT_PAGE_BYTES, "gc.fragmentation.swept_page_bytes", "storage pages in use after each sweep, summed")         \
-    X(SWEPT_HOLE_BYTES, "gc.fragmentation.swept_hole_bytes", "the holes in those")                                    \
-    X(FINAL_PAGE_BYTES, "gc.fragmentation.final_page_bytes",                                                          \
-      "storage pages in use at the end of each old-space cycle, summed")                                              \
-    X(FINAL_HOLE_BYTES, "gc.fragmentation.final_hole_bytes", "the holes in those")                                    \
+#define GUEST_COUNTERS(X)                                                                                              \
+    X(STOP_THE_WORLD, "gc.stop_the_world", "times all mutators were held on purpose")                                  \
+    X(HANDSHAKES, "gc.handshakes", "rounds of handshakes with every thread")                                           \
+    X(COPIED_BYTES, "gc.copied_bytes", "bytes copied within new space, or in a heap without generations")              \
+    X(TENURED_BYTES, "gc.tenured_bytes", "bytes of survivors moved to old space")                                      \
+    X(LOST_COPIES, "gc.lost_copies", "copies dropped because another thread forwarded the object first")               \
+    X(LINES_CLEANED, "gc.lines_cleaned", "lines cleaned of from-space references")                                     \
+    X(LARGE_OBJECTS_MARKED, "gc.large_objects_marked", "large objects scanned by software")                            \
+    X(SOFTWARE_MARKED, "gc.objects_marked_by_software",                                                                \
+      "objects marked by the collector's threads; for maxwell, those with OIDs")                                       \
+    X(PRETENURED_BYTES, "gc.pretenured_bytes", "bytes allocated straight into old space, without large objects")       \
+    X(LINES_SET_NONE, "gc.lines_set_none", "object lines found or made to have no new-space reference, and set None")  \
+    X(TRAP_WAITS, "gc.trap_waits", "traps in which a mutator waited for the collector to clean the line")              \
+    X(LINES_ZEROED_BY_STORES, "gc.lines_zeroed_by_stores", "lines zeroed without block-init")                          \
+    X(COMPACTIONS, "gc.compaction.passes", "times that old space was compacted")                                       \
+    X(RELOCATED_OBJECTS, "gc.compaction.objects", "old objects moved to new storage")                                  \
+    X(RELOCATED_BYTES, "gc.compaction.bytes", "their bytes")                                                           \
+    X(RELOCATION_RETRIES, "gc.compaction.retries",                                                                     \
+      "software copies thrown away because the object was written meanwhile")                                          \
+    X(RELOCATIONS_SKIPPED, "gc.compaction.skipped",                                                                    \
+      "objects left in a sparse page, for want of room or after three tries")                                          \
+    X(SWEPT_PAGE_BYTES, "gc.fragmentation.swept_page_bytes", "storage pages in use after each sweep, summed")          \
+    X(SWEPT_HOLE_BYTES, "gc.fragmentation.swept_hole_bytes", "the holes in those")                                     \
+    X(FINAL_PAGE_BYTES, "gc.fragmentation.final_page_bytes",                                                           \
+      "storage pages in use at the end of each old-space cycle, summed")                                               \
+    X(FINAL_HOLE_BYTES, "gc.fragmentation.final_hole_bytes", "the holes in those")                                     \
+    X(FULL_COLLECTIONS, "gc.full_collections", "sliding compactions of the whole heap; each ends an old collection")   \
+    X(MIXED_COLLECTIONS, "gc.mixed_collections", "pauses of g1 that evacuated old regions")                            \
+    X(EVACUATION_FAILURES, "gc.evacuation_failures",                                                                   \
+      "evacuations that ran out of regions, and led to a full collection")                                             \
+    X(MARKINGS_OUTRUN, "gc.markings_outrun", "concurrent markings finished in a pause because mutators had no memory") \
+    X(REGIONS_EVACUATED, "gc.regions_evacuated", "regions freed by evacuation")                                        \
+    X(CARDS_SCANNED, "gc.cards.scanned", "cards scanned in pauses for references to objects that move")                \
+    X(CARDS_REFINED, "gc.cards.refined", "dirty cards read for the remembered sets")                                   \
+    X(HOT_CARDS, "gc.cards.hot", "dirty cards whose refinement was put off until the next pause")                      \
+    X(CARD_FAST, "barriers.card.fast", "card barriers that queued nothing")                                            \
+    X(CARD_SLOW, "barriers.card.slow", "card barriers that queued a card")                                             \
+    X(SNAPSHOT_FAST, "barriers.snapshot.fast", "snapshot barriers that found marking off")                             \
+    X(SNAPSHOT_SLOW, "barriers.snapshot.slow", "overwritten slots read for the snapshot")                              \
+    X(BROOKS_READ_FAST, "barriers.brooks_read.fast", "reads through the Brooks word; there is no slow path")           \
+    X(BROOKS_WRITE_FAST, "barriers.brooks_write.fast", "writes to an object outside the collection set")               \
+    X(BROOKS_WRITE_SLOW, "barriers.brooks_write.slow", "writes that had to copy the object, or wait for its copy")     \
+    X(COMPARISON_FAST, "barriers.comparison.fast", "comparisons under shenandoah that bits alone decided")             \
+    X(COMPARISON_SLOW, "barriers.comparison.slow", "those that went on to the Brooks words")                           \
+    X(BROOKS_CAS_FAST, "barriers.brooks_cas.fast", "first tries of a reference CAS under shenandoah")                  \
+    X(BROOKS_CAS_SLOW, "barriers.brooks_cas.slow", "further tries, with the other copy as the expected value")         \
+    X(PHASE_STOPPING, "gc.phase_cycles.stopping", "waiting for mutators to stop")                                      \
+    X(PHASE_INITIAL_MARK, "gc.phase_cycles.initial_mark", "stopped: marking the roots for a concurrent marking")       \
+    X(PHASE_FINAL_MARK, "gc.phase_cycles.final_mark", "stopped: ending a concurrent marking")                          \
+    X(PHASE_MARK, "gc.phase_cycles.mark", "stopped: marking the whole heap")                                           \
+    X(PHASE_SELECT, "gc.phase_cycles.select", "stopped: choosing the collection set")                                  \
+    X(PHASE_REFINE, "gc.phase_cycles.refine", "stopped: refining cards, or rebuilding remembered sets")                \
+    X(PHASE_EVACUATE, "gc.phase_cycles.evacuate", "stopped: copying, with any updating that goes with it")             \
+    X(PHASE_UPDATE, "gc.phase_cycles.update",                                                                          \
+      "stopped: updating references, by a trace, from remembered sets or in the roots")                                \
+    X(PHASE_SWEEP, "gc.phase_cycles.sweep", "stopped: sweeping")                                                       \
+    X(PHASE_COMPACT, "gc.phase_cycles.compact", "stopped: sliding objects")                                            \
+    X(PHASE_CLEANUP, "gc.phase_cycles.cleanup", "stopped: freeing regions and large objects")                          \
+    X(PHASE_CONCURRENT_CLEAR, "gc.phase_cycles.concurrent_clear", "clearing marks")                                    \
+    X(PHASE_CONCURRENT_MARK, "gc.phase_cycles.concurrent_mark", "marking")                                             \
+    X(PHASE_CONCURRENT_REFINE, "gc.phase_cycles.concurrent_refine", "refining cards")                                  \
+    X(PHASE_CONCURRENT_EVACUATE, "gc.phase_cycles.concurrent_evacuate", "copying; for maxwell, new-space cycles")      \
+    X(PHASE_CONCURRENT_UPDATE, "gc.phase_cycles.concurrent_update", "updating references")                             \
+    X(PHASE_CONCURRENT_SWEEP, "gc.phase_cycles.concurrent_sweep", "sweeping")                                          \
+    X(PHASE_CONCURRENT_COMPACT, "gc.phase_cycles.concurrent_compact", "compacting old space")                          \
+    X(PHASE_CONCURRENT_CLEANUP, "gc.phase_cycles.concurrent_cleanup", "freeing the collection set")                    \
     X(OLD_BYTES_FREED, "gc.old_bytes_freed", "bytes of old and large objects reclaimed")
 
 enum guest_counter {
 #define X(identifier, field, meaning) GUEST_COUNTER_##identifier,
     GUEST_COUNTERS(X)
 #undef X
-    GUEST_COUNTER_COUNT
+    GUEST_COUNTER_COUNT,
+    NO_PHASE = GUEST_COUNTER_COUNT,
 };
 
 /* Single values that hold for the whole run, whatever the measured region. */
@@ -91,6 +141,12 @@ enum report {
     REPORT_TRACE_LIVE_OBJECTS,
     REPORT_TRACE_LIVE_BYTES,
     REPORT_COUNT
+};
+
+enum metadata {
+    METADATA_OTHER,
+    METADATA_REMEMBERED_SETS,
+    METADATA_KINDS
 };
 
 enum collection {

@@ -81,15 +81,36 @@ static struct shadow_group *next_group(const struct shadow *shadow, uint64_t *pl
     return NULL;
 }
 
+static void forget(struct shadow_group *group, uint64_t places)
+{
+    group->allocated &= ~places;
+    group->header &= ~places;
+    group->evacuated &= ~places;
+    group->reached &= ~places;
+}
+
+static void forget_range(struct checker *checker, uint64_t first, uint64_t end)
+{
+    uint64_t places;
+    for (struct shadow_group *group; (group = next_group(&checker->shadow, &first, end, &places));)
+        forget(group, places);
+}
+
+static bool is_in_heap(struct checker *checker, uint64_t start, uint64_t bytes)
+{
+    if (place_of(start) + bytes / WORD_BYTES <= (is_oid(start) ? NO_PLACE : FIRST_OID_PLACE))
+        return true;
+    violation(checker, start, "freed, but outside the heap");
+    return false;
+}
+
 /* What the last walk did not reach is dead for good, so only a range with something that it did needs another. */
 void checker_free(struct checker *checker, uint64_t start, uint64_t bytes)
 {
+    if (!is_in_heap(checker, start, bytes))
+        return;
     uint64_t first = place_of(start);
     uint64_t end = first + bytes / WORD_BYTES;
-    if (end > (is_oid(start) ? NO_PLACE : FIRST_OID_PLACE)) {
-        violation(checker, start, "freed, but outside the heap");
-        return;
-    }
     struct shadow_group *group;
     uint64_t places;
     for (uint64_t place = first; (group = next_group(&checker->shadow, &place, end, &places));) {
@@ -98,22 +119,68 @@ void checker_free(struct checker *checker, uint64_t start, uint64_t bytes)
             break;
         }
     }
-    for (uint64_t place = first; (group = next_group(&checker->shadow, &place, end, &places));) {
-        group->allocated &= ~places;
-        group->header &= ~places;
-        group->evacuated &= ~places;
-    }
+    forget_range(checker, first, end);
 }
 
-void checker_access(struct checker *checker, uint64_t base, uint64_t offset)
+void checker_keep_words(struct checker *checker, uint64_t start, uint64_t kept)
+{
+    struct shadow_group *group = shadow_find(&checker->shadow, place_of(start));
+    if (!group)
+        return;
+    if (group->reached & ~kept)
+        walk_heap(checker, 0, 0);
+    if (group->reached & ~kept)
+        violation(checker, start + (uint64_t)__builtin_ctzll(group->reached & ~kept) * WORD_BYTES,
+                  "freed while reachable");
+    forget(group, ~kept);
+}
+
+void checker_slide_begin(struct checker *checker, uint64_t start, uint64_t bytes)
+{
+    walk_heap(checker, 0, 0);
+    checker->objects_before_slide = checker->reached_objects;
+    checker->bytes_before_slide = checker->reached_bytes;
+    if (is_in_heap(checker, start, bytes))
+        forget_range(checker, place_of(start), place_of(start) + bytes / WORD_BYTES);
+}
+
+void checker_slide_end(struct checker *checker)
+{
+    walk_heap(checker, 0, 0);
+    if (checker->reached_objects != checker->objects_before_slide ||
+        checker->reached_bytes != checker->bytes_before_slide)
+        context_fail(checker->context, FAILURE_VIOLATION,
+                     "compaction changed what is reachable from %" PRIu64 " objects of %" PRIu64 " bytes to %" PRIu64
+                     " of %" PRIu64,
+                     checker->objects_before_slide, checker->bytes_before_slide, checker->reached_objects,
+                     checker->reached_bytes);
+}
+
+void checker_expect_indirection(struct checker *checker)
+{
+    checker->has_indirection = true;
+}
+
+static void note_indirection(struct checker *checker, unsigned strand, uint64_t object, bool is_evacuated)
+{
+    uint64_t newest = object;
+    if (is_evacuated)
+        caches_peek_word(checker->caches, object + INDIRECTION_OFFSET, &newest);
+    checker->resolved[strand] = newest == object ? object : 0;
+}
+
+void checker_access(struct checker *checker, unsigned strand, uint64_t base, uint64_t offset, bool writes)
 {
     uint64_t place = place_of(base);
     const struct shadow_group *group = shadow_find(&checker->shadow, place);
     if (!group || !(group->header & place_bit(place))) {
         violation(checker, base,
                   "a mutator accessed freed memory; was the reference held across a safepoint without a root?");
+    } else if (checker->has_indirection && offset == INDIRECTION_OFFSET && !writes) {
+        note_indirection(checker, strand, base, group->evacuated & place_bit(place));
     } else if (group->evacuated & place_bit(place)) {
-        violation(checker, base, "a mutator accessed an evacuated copy");
+        if (writes || checker->resolved[strand] != base)
+            violation(checker, base, "a mutator accessed an evacuated copy");
     } else if (!is_oid(base)) {
         uint64_t word = place_of((base + offset) & ~(uint64_t)(WORD_BYTES - 1));
         group = shadow_find(&checker->shadow, word);

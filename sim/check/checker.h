@@ -5,6 +5,7 @@
  *  - A mutator touches only objects that are allocated and not evacuated.
  *  - No object is allocated over another.
  *  - Nothing is freed that can be reached from the roots.
+ *  - Sliding compaction keeps the number and the size of the objects that can be reached.
  *  - After each collection, every reference that can be reached names an allocated object.
  */
 #ifndef SIM_CHECK_CHECKER_H
@@ -24,7 +25,17 @@ void checker_allocate(struct checker *checker, uint64_t reference, uint64_t head
 void checker_evacuate(struct checker *checker, uint64_t reference);
 /* Frees every object in a range of addresses; or, given an OID and one word, that object. */
 void checker_free(struct checker *checker, uint64_t start, uint64_t bytes);
-void checker_access(struct checker *checker, uint64_t base, uint64_t offset);
+/* Frees those of 64 words that have no bit in `kept`. */
+void checker_keep_words(struct checker *checker, uint64_t start, uint64_t kept);
+/* Between these, objects slide over one another, so the range is forgotten and what is live is allocated again. */
+void checker_slide_begin(struct checker *checker, uint64_t start, uint64_t bytes);
+void checker_slide_end(struct checker *checker);
+/*
+ * From now on every object has an indirection word. A mutator may read that of an evacuated copy; and may read the rest
+ * if the last such word that it read was this copy's, and still named it. It may never write.
+ */
+void checker_expect_indirection(struct checker *checker);
+void checker_access(struct checker *checker, unsigned strand, uint64_t base, uint64_t offset, bool writes);
 void checker_collection(struct checker *checker, bool ends);
 
 /* How messages write a reference. */

@@ -103,6 +103,15 @@ static bool scan(const struct walk *walk, struct reader *reader, uint64_t object
         reach(walk, header, object, 0);
         return header && shadow_find(&walk->checker->shadow, place)->evacuated & place_bit(place);
     }
+    uint64_t newest = object;
+    if (walk->checker->has_indirection && !read_word(reader, address_in(walk, object, INDIRECTION_OFFSET), &newest))
+        return false;
+    if (newest != object) {
+        reach(walk, newest, object, 0);
+        return newest != 0;
+    }
+    walk->checker->reached_objects++;
+    walk->checker->reached_bytes += header_object_bytes(header);
     if (is_oid(object) && header_references(header) > SMALL_OBJECT_MAX_REFERENCES)
         return false;
     for (uint64_t slot = 0; slot < header_references(header) && !walk->checker->context->scheduler->stopped; slot++) {
@@ -133,6 +142,7 @@ void walk_heap(struct checker *checker, uint64_t first_doomed, uint64_t end_doom
     struct walk walk = {checker, first_doomed, end_doomed - first_doomed};
     struct reader reader = {.caches = checker->caches, .line = NO_LINE};
     checker->has_walked = true;
+    checker->reached_objects = checker->reached_bytes = 0;
     shadow_clear_reached(&checker->shadow);
     for (unsigned i = 0; i < checker->root_stack_count; i++)
         if (!reach_roots(&walk, &reader, checker->root_stacks[i]))

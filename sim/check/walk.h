@@ -15,7 +15,12 @@ struct checker {
     struct shadow shadow;
     struct root_stack root_stacks[MAX_STRANDS + 1];
     unsigned root_stack_count;
-    bool has_walked; /* since a collection last began or ended */
+    bool has_walked;                         /* since a collection last began or ended */
+    uint64_t reached_objects, reached_bytes; /* by the last walk, without old copies */
+    uint64_t objects_before_slide, bytes_before_slide;
+
+    bool has_indirection;
+    uint64_t resolved[MAX_STRANDS]; /* the object whose indirection word each strand last read, if it named itself */
 
     uint64_t *pending; /* reached and not yet scanned */
     size_t pending_count, pending_capacity;

@@ -68,6 +68,17 @@ struct config {
         uint64_t pretenuring;
         uint64_t compaction;
         uint64_t compaction_trigger_percent;
+        uint64_t region_bytes;
+        uint64_t reserve_percent;
+        uint64_t live_limit_percent;
+        uint64_t occupancy_trigger_percent;
+        uint64_t card_bytes;
+        uint64_t dirty_card_buffer_entries;
+        uint64_t refinement_buffers;
+        uint64_t hot_card_threshold;
+        uint64_t pause_goal_cycles;
+        uint64_t generational;
+        uint64_t initial_eden_percent;
     } collector;
     struct {
         uint64_t name;

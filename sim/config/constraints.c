@@ -118,7 +118,9 @@ bool check_threads_fit(const struct resolution *resolution)
 bool heap_fits(const struct resolution *resolution)
 {
     const struct config *config = resolution->config;
-    if (resolution->kind == KIND_EXEC || config->collector.name != COLLECTOR_maxwell)
+    if (resolution->kind != KIND_EXEC && config_has_regions(config))
+        return config->heap.size_bytes >= least_region_heap_bytes(config, resolution->mutators);
+    if (resolution->kind == KIND_EXEC || !config_has_semi_spaces(config))
         return true;
     return config->heap.new_size_bytes >= least_new_space_bytes(config, resolution->mutators) &&
            config->heap.size_bytes >= config->heap.new_size_bytes + least_old_space_bytes(config, resolution->mutators);
@@ -129,6 +131,12 @@ bool check_heap(const struct resolution *resolution)
     const struct config *config = resolution->config;
     if (heap_fits(resolution))
         return true;
+    if (config_has_regions(config))
+        return refuse(
+            resolution, FIELDS(&config->heap.size_bytes, &config->collector.region_bytes),
+            "heap.size must hold 32 regions and 16KiB for each thread; raise it to %s, or use smaller regions "
+            "or fewer threads",
+            size_text(least_region_heap_bytes(config, resolution->mutators)).text);
     uint64_t least_new_bytes = least_new_space_bytes(config, resolution->mutators);
     uint64_t least_old_bytes = least_old_space_bytes(config, resolution->mutators);
     if (config->heap.new_size_bytes < least_new_bytes)

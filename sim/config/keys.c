@@ -50,6 +50,42 @@ static bool compacts(const struct config *config, enum run_kind kind)
     return runs_maxwell(config, kind) && config->collector.compaction != COMPACTION_NONE;
 }
 
+static bool has_semi_spaces(const struct config *config, enum run_kind kind)
+{
+    return kind != KIND_EXEC && config_has_semi_spaces(config);
+}
+
+static bool has_regions(const struct config *config, enum run_kind kind)
+{
+    return kind != KIND_EXEC && config_has_regions(config);
+}
+
+static bool runs_g1(const struct config *config, enum run_kind kind)
+{
+    return kind != KIND_EXEC && config->collector.name == COLLECTOR_g1;
+}
+
+static bool runs_generational_g1(const struct config *config, enum run_kind kind)
+{
+    return runs_g1(config, kind) && config->collector.generational;
+}
+
+static bool has_ages(const struct config *config, enum run_kind kind)
+{
+    return has_semi_spaces(config, kind) || runs_generational_g1(config, kind);
+}
+
+static bool has_cards(const struct config *config, enum run_kind kind)
+{
+    return runs_g1(config, kind) || (kind != KIND_EXEC && config->collector.name == COLLECTOR_stw_generational);
+}
+
+static bool marks_by_snapshot(const struct config *config, enum run_kind kind)
+{
+    return has_regions(config, kind) && config->collector.name != COLLECTOR_region &&
+           config->collector.name != COLLECTOR_region_scan;
+}
+
 static bool jitters(const struct config *config, enum run_kind kind)
 {
     (void)kind;
@@ -65,9 +101,20 @@ static const struct key_users gc_hardware = {may_use_gc_hardware, "run and repla
 static const struct key_users unit_marking = {marks_in_units,
                                               "run and replay under maxwell with gcu marking, and exec"};
 static const struct key_users compacting = {compacts, "run and replay under maxwell, with compaction"};
+static const struct key_users semi_spaces = {has_semi_spaces, "run and replay under maxwell and stw-generational"};
+static const struct key_users ageing = {has_ages, "run and replay under a collector with generations"};
+static const struct key_users region_family = {has_regions,
+                                               "run and replay under the region collectors, g1 and shenandoah"};
+static const struct key_users snapshot = {marks_by_snapshot, "run and replay under region-satb, g1 and shenandoah"};
+static const struct key_users cards = {has_cards, "run and replay under stw-generational and g1"};
+static const struct key_users g1 = {runs_g1, "run and replay under g1"};
+static const struct key_users generational_g1 = {runs_generational_g1, "run and replay under g1 with generations"};
 static const struct key_users jittered = {jitters, "runs with sim.jitter"};
 
 /* Derived defaults. */
+
+#define MIN_REGION_BYTES (8 * KIB)
+#define MAX_REGION_BYTES (32 * MIB)
 
 static uint64_t clamp(uint64_t value, uint64_t least, uint64_t most)
 {
@@ -105,6 +152,24 @@ static uint64_t derive_old_read_barrier(const struct config *config, uint64_t mu
     return config->collector.marking == MARKING_SOFTWARE ? OLD_READ_TRAP : OLD_READ_COPY_BACK;
 }
 
+/* The thesis's 1MiB from a heap of 128MiB up, until there would be more than 2,048 regions. */
+static uint64_t derive_region_size(const struct config *config, uint64_t mutators)
+{
+    uint64_t heap_bytes = config->heap.size_bytes ? config->heap.size_bytes : derive_heap_size(config, mutators);
+    uint64_t bytes = clamp(heap_bytes / 2048, clamp(heap_bytes / 128, MIN_REGION_BYTES, MIB), MAX_REGION_BYTES);
+    return UINT64_C(1) << (63 - __builtin_clzll(bytes));
+}
+
+static uint64_t derive_occupancy_trigger(const struct config *config, uint64_t mutators)
+{
+    (void)mutators;
+    return config->collector.name == COLLECTOR_shenandoah ? 20 : 45;
+}
+
+static const struct derivation region_size = {
+    derive_region_size,
+    "heap.size / 128, from 8KiB to 1MiB; or / 2048 if that is more, up to 32MiB; rounded down to a power of two"};
+static const struct derivation occupancy_trigger = {derive_occupancy_trigger, "45; 20 under shenandoah"};
 static const struct derivation old_read_barrier = {derive_old_read_barrier, "copy-back; trap with software marking"};
 static const struct derivation l2_banks = {derive_l2_banks, "8, or the number of sets if that is less"};
 static const struct derivation collector_threads = {derive_collector_threads, "strands / 8, from 1 to 8"};
@@ -261,7 +326,7 @@ const struct key config_keys[] = {
      .help = "If not 0, start a collection of every kind each time this much has been allocated"},
     {KEY("collector.tlab_size", collector.tlab_bytes), SIZE(8 * KIB, KIB, MIB), .multiple = 512, .users = &runtime,
      .help = "The most that a thread takes at a time to allocate from"},
-    {KEY("collector.tenure_age", collector.tenure_age), COUNT(1, 0, HEADER_AGE_MAX), .users = &maxwell,
+    {KEY("collector.tenure_age", collector.tenure_age), COUNT(1, 0, HEADER_AGE_MAX), .users = &ageing,
      .help = "Times that an object is copied within new space before the next collection tenures it"},
     {KEY("collector.young_trigger", collector.young_trigger_percent), PERCENT(75), .users = &maxwell,
      .help = "The share of a semi-space in use that starts a new-space cycle"},
@@ -278,19 +343,44 @@ const struct key config_keys[] = {
      .help = "Give object lines with no new-space reference the state None, on which loads never trap"},
     {KEY("collector.trapped_mutator", collector.trapped_mutator), CHOICE(0, trap_policies), .users = &maxwell,
      .help = "Whether a mutator that meets from-space references cleans the line or waits for the collector"},
-    {KEY("collector.zeroing", collector.zeroing), CHOICE(0, zeroings), .users = &maxwell,
-     .help = "How new lines get their zeroes and their state"},
+    {KEY("collector.zeroing", collector.zeroing), CHOICE(0, zeroings), .users = &runtime,
+     .help = "How new lines get their zeroes: by Maxwell's or the Niagaras' block-init, or by plain stores"},
     {KEY("collector.pretenuring", collector.pretenuring), FLAG(false), .users = &maxwell,
      .help = "Put the objects that a workload says are long-lived straight into old space"},
     {KEY("collector.compaction", collector.compaction), CHOICE(COMPACTION_TRANSLATOR, compactions), .users = &maxwell,
      .help = "Who copies old objects out of sparse pages"},
     {KEY("collector.compaction_trigger", collector.compaction_trigger_percent), PERCENT(50), .users = &compacting,
      .help = "Compact after a sweep that leaves this share of the pages in use as holes, or when memory is short"},
+    {KEY("collector.region_size", collector.region_bytes), SIZE(DERIVED, MIN_REGION_BYTES, MAX_REGION_BYTES),
+     .is_power_of_two = true, .derived = &region_size, .users = &region_family,
+     .help = "Of a region. An object over a quarter of it, or over 32KiB, is large"},
+    {KEY("collector.reserve", collector.reserve_percent), COUNT(10, 0, 50), .unit = "%", .users = &region_family,
+     .help = "The share of the heap that mutators leave free for copies; reaching it starts a stopped collection"},
+    {KEY("collector.live_limit", collector.live_limit_percent), PERCENT(85), .users = &region_family,
+     .help = "An old region with this share live is never evacuated"},
+    {KEY("collector.occupancy_trigger", collector.occupancy_trigger_percent), PERCENT(DERIVED),
+     .derived = &occupancy_trigger, .users = &snapshot,
+     .help = "The share of the heap in use, without young regions, that starts a concurrent marking; but a quarter of "
+             "the room that the last one left is used first"},
+    {KEY("collector.card_size", collector.card_bytes), SIZE(256, 64, 512), .is_power_of_two = true, .users = &cards,
+     .help = "Of a card"},
+    {KEY("collector.dirty_card_buffer", collector.dirty_card_buffer_entries), COUNT(1024, 1, MAX_QUEUE_ENTRIES),
+     .users = &g1, .help = "Cards that a thread queues before it hands them in"},
+    {KEY("collector.refinement_buffers", collector.refinement_buffers), COUNT(5, 1, MAX_QUEUE_ENTRIES), .users = &g1,
+     .help = "Buffers handed in that start concurrent refinement"},
+    {KEY("collector.hot_card_threshold", collector.hot_card_threshold), COUNT(4, 1, 255), .users = &g1,
+     .help = "Concurrent refinements of a card after which it is left for the next pause"},
+    {KEY("collector.pause_goal", collector.pause_goal_cycles), CYCLES(7000000, 1000, 1000000000000), .users = &g1,
+     .help = "What evacuation pauses should stay within"},
+    {KEY("collector.generational", collector.generational), FLAG(true), .users = &g1,
+     .help = "Allocate in eden regions, and collect them and the survivors in every pause"},
+    {KEY("collector.initial_eden", collector.initial_eden_percent), COUNT(5, 1, 60), .unit = "%",
+     .users = &generational_g1, .help = "Eden's share of the heap until the first pause; it then follows the goal"},
 
     {KEY("heap.size", heap.size_bytes), SIZE(DERIVED, 64 * KIB, TIB), .derived = &heap_size, .users = &runtime,
      .help = "Everything that a collector may use, new space included"},
     {KEY("heap.new_size", heap.new_size_bytes), SIZE(DERIVED, KIB, TIB), .multiple = KIB, .derived = &new_size,
-     .users = &maxwell, .help = "New space: both semi-spaces together"},
+     .users = &semi_spaces, .help = "New space: both semi-spaces together"},
 
     {KEY("workload.name", workload.name), CHOICE(WORKLOAD_binary_trees, workload_names), .users = &workload,
      .help = "The program; see `mxsim list workloads`"},

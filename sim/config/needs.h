@@ -16,6 +16,24 @@ static inline uint64_t config_collector_threads(const struct config *config)
     return config->collector.name == COLLECTOR_none ? 0 : config->collector.threads;
 }
 
+static inline bool config_has_semi_spaces(const struct config *config)
+{
+    return config->collector.name == COLLECTOR_maxwell || config->collector.name == COLLECTOR_stw_generational;
+}
+
+static inline bool config_has_regions(const struct config *config)
+{
+    uint64_t name = config->collector.name;
+    return name == COLLECTOR_region || name == COLLECTOR_region_scan || name == COLLECTOR_region_satb ||
+           name == COLLECTOR_g1 || name == COLLECTOR_shenandoah;
+}
+
+/* Enough regions that a tenth of them is a useful reserve, and enough room for every thread's buffers. */
+static inline uint64_t least_region_heap_bytes(const struct config *config, uint64_t mutators)
+{
+    return 32 * config->collector.region_bytes + 16 * KIB * (mutators + config_collector_threads(config));
+}
+
 static inline uint64_t least_new_space_bytes(const struct config *config, uint64_t mutators)
 {
     return 16 * KIB * (mutators + config_collector_threads(config));

@@ -28,6 +28,9 @@ struct machine {
     struct tallies totals, at_region_begin; /* `hardware` is filled in only when a copy is taken */
     bool region_ended;
     uint64_t collection_begin_cycles[COLLECTION_KINDS];
+    uint64_t phase, phase_begin_cycle; /* a guest counter, or NO_PHASE */
+    uint64_t world_stop_cycle;         /* NEVER while it runs */
+    uint64_t metadata_bytes[METADATA_KINDS];
 };
 
 /* The running strand's time, or else the kernel's. */

@@ -14,12 +14,46 @@ static struct tallies tallies_now(const struct machine *machine)
     return tallies;
 }
 
+static void change_phase(struct machine *machine, uint64_t phase, uint64_t cycle)
+{
+    cycle = later(cycle, machine->phase_begin_cycle);
+    if (machine->phase != NO_PHASE)
+        machine->totals.guest[machine->phase] += cycle - machine->phase_begin_cycle;
+    machine->phase = phase;
+    machine->phase_begin_cycle = cycle;
+}
+
+static void change_world(struct machine *machine, bool stops, uint64_t cycle)
+{
+    if (stops)
+        machine->totals.guest[GUEST_COUNTER_STOP_THE_WORLD]++;
+    else if (!machine->region_ended && machine->world_stop_cycle <= cycle)
+        histogram_add(&machine->outcome->world_stops, cycle - machine->world_stop_cycle);
+    machine->world_stop_cycle = stops ? cycle : NEVER;
+}
+
+static void change_metadata(struct machine *machine, enum metadata kind, uint64_t bytes)
+{
+    struct outcome *outcome = machine->outcome;
+    const uint64_t *now = machine->metadata_bytes;
+    machine->metadata_bytes[kind] += bytes;
+    if (machine->region_ended)
+        return;
+    outcome->peak_metadata_bytes =
+        later(outcome->peak_metadata_bytes, now[METADATA_OTHER] + now[METADATA_REMEMBERED_SETS]);
+    outcome->peak_remembered_set_bytes = later(outcome->peak_remembered_set_bytes, now[METADATA_REMEMBERED_SETS]);
+}
+
 static void begin_region(struct machine *machine, const struct strand *strand)
 {
     if (machine->region_ended) {
         context_fail(strand->context, FAILURE_FAULT, "the measured region began after it had ended");
         return;
     }
+    change_phase(machine, machine->phase, strand->cycle);
+    machine->outcome->peak_metadata_bytes = machine->outcome->peak_remembered_set_bytes = 0;
+    change_metadata(machine, METADATA_OTHER, 0);
+    histogram_clear(&machine->outcome->world_stops);
     machine->at_region_begin = tallies_now(machine);
     histogram_clear(&machine->outcome->latencies);
     ledger_begin_region(machine->outcome->ledger, strand->cycle);
@@ -30,6 +64,7 @@ void machine_end_region(struct machine *machine, uint64_t cycle)
     if (machine->region_ended)
         return;
     machine->region_ended = true;
+    change_phase(machine, machine->phase, cycle);
     machine->outcome->cycles = ledger_end_region(machine->outcome->ledger, cycle);
 
     /* Tallies are nothing but counts. */
@@ -112,6 +147,22 @@ static void allocated(struct machine *machine, const struct strand *strand, uint
         checker_allocate(machine->checker, reference, header);
 }
 
+static void tell_checker(struct checker *checker, enum probe probe, uint64_t a, uint64_t b)
+{
+    if (probe == PROBE_EVACUATE)
+        checker_evacuate(checker, a);
+    else if (probe == PROBE_FREE)
+        checker_free(checker, a, b);
+    else if (probe == PROBE_KEEP_WORDS)
+        checker_keep_words(checker, a, b);
+    else if (probe == PROBE_SLIDE_BEGIN)
+        checker_slide_begin(checker, a, b);
+    else if (probe == PROBE_SLIDE_END)
+        checker_slide_end(checker);
+    else
+        checker_expect_indirection(checker);
+}
+
 /* Returns false if the probe makes no sense. */
 static bool handle(struct machine *machine, struct strand *strand, enum probe probe, uint64_t a, uint64_t b)
 {
@@ -129,8 +180,9 @@ static bool handle(struct machine *machine, struct strand *strand, enum probe pr
         machine_end_region(machine, strand->cycle);
         return true;
     case PROBE_COUNT:
+    case PROBE_TICK:
         if (b < GUEST_COUNTER_COUNT)
-            machine->totals.guest[b] += a;
+            machine->totals.guest[b] += probe == PROBE_TICK ? 1 : a;
         return b < GUEST_COUNTER_COUNT;
     case PROBE_REPORT:
         if (b < REPORT_COUNT)
@@ -158,13 +210,25 @@ static bool handle(struct machine *machine, struct strand *strand, enum probe pr
     case PROBE_ALLOCATE:
         allocated(machine, strand, a, b);
         return true;
-    case PROBE_EVACUATE:
-        if (machine->checker)
-            checker_evacuate(machine->checker, a);
+    case PROBE_PHASE:
+        if (b <= NO_PHASE)
+            change_phase(machine, b, strand->cycle);
+        return b <= NO_PHASE;
+    case PROBE_WORLD:
+        change_world(machine, b != 0, strand->cycle);
         return true;
+    case PROBE_METADATA:
+        if (b < METADATA_KINDS)
+            change_metadata(machine, (enum metadata)b, a);
+        return b < METADATA_KINDS;
+    case PROBE_EVACUATE:
     case PROBE_FREE:
+    case PROBE_KEEP_WORDS:
+    case PROBE_SLIDE_BEGIN:
+    case PROBE_SLIDE_END:
+    case PROBE_INDIRECTION:
         if (machine->checker)
-            checker_free(machine->checker, a, b);
+            tell_checker(machine->checker, probe, a, b);
         return true;
     }
     return false;

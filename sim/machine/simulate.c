@@ -12,10 +12,10 @@ enum {
     PROGRESS_CYCLES = 1 << 20
 };
 
-static void watched_access(struct observer *observer, struct strand *strand, uint64_t base, uint64_t offset)
+static void watched_access(struct observer *observer, struct strand *strand, uint64_t base, uint64_t offset,
+                           bool writes)
 {
-    (void)strand;
-    checker_access(((struct machine *)observer)->checker, base, offset);
+    checker_access(((struct machine *)observer)->checker, strand->number, base, offset, writes);
 }
 
 static void object_killed(struct observer *observer, uint64_t reference)
@@ -142,6 +142,8 @@ bool simulate(const struct simulation *simulation, struct outcome *outcome)
     };
     machine->simulation = simulation;
     machine->outcome = outcome;
+    machine->phase = NO_PHASE;
+    machine->world_stop_cycle = NEVER;
     hardware_init(&machine->hardware, simulation->config, &machine->observer);
     bool loaded = load(machine);
     if (loaded) {

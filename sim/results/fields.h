@@ -60,6 +60,9 @@ enum {
     X("gc.collections.old", "integer", "completed collections of old space, or of a heap without generations")      \
     X("gc.collection_cycles.SPACE", "integer", "`young` or `old`: cycles from beginning to end, summed over those") \
     X("gc.mean_collection_cycles.SPACE", "real", "the mean length of one")                                          \
+    X("gc.metadata_bytes", "integer",                                                                               \
+      "the most of `heap.size` that tables, maps, logs and remembered sets took at once")                           \
+    X("gc.remembered_set_bytes", "integer", "the most that g1's tables of remembered cards took at once")           \
     X("gc.fragmentation.after_sweep", "real", "holes / pages in use, in OID storage after the sweeps")              \
     X("gc.fragmentation.after_cycle", "real", "the same at the ends of old-space cycles, so after any compaction")  \
     X("gc.max_pause_cycles", "integer", "the longest pause of any one mutator; the same as `pauses.max_cycles`")
@@ -77,6 +80,13 @@ enum {
     X("latency.total_cycles", "integer", "from when each was due to its answer, summed")                     \
     X("latency.max_cycles", "integer", "the longest")                                                        \
     X("latency.mean_cycles", "real", "the mean")
+
+#define WORLD_STOP_FIELDS(X)                                                                                \
+    X("world_stops.count", "integer",                                                                       \
+      "stops that ended in the measured region; without any, there is no `world_stops`")                    \
+    X("world_stops.total_cycles", "integer", "from asking the mutators to stop to letting them go, summed") \
+    X("world_stops.max_cycles", "integer", "the longest")                                                   \
+    X("world_stops.mean_cycles", "real", "the mean")
 
 #define UTILISATION_FIELDS(X)                                                             \
     X("mutators.threads", "integer", "mutator threads that lived in the measured region") \

@@ -7,6 +7,7 @@ void outcome_release(struct outcome *outcome)
     free(outcome->failure);
     ledger_destroy(outcome->ledger);
     histogram_clear(&outcome->latencies);
+    histogram_clear(&outcome->world_stops);
     outcome->failure = NULL;
     outcome->ledger = NULL;
 }

@@ -36,8 +36,10 @@ struct outcome {
     uint64_t cycles;
     struct tallies tallies;
     uint64_t reports[REPORT_COUNT];
-    struct ledger *ledger;      /* closed */
-    struct histogram latencies; /* of the requests answered in the measured region */
+    struct ledger *ledger;        /* closed */
+    struct histogram latencies;   /* of the requests answered in the measured region */
+    struct histogram world_stops; /* the lengths of those that ended in the measured region */
+    uint64_t peak_metadata_bytes, peak_remembered_set_bytes;
 
     /* Of the whole run, for the simulator's own speed. */
     uint64_t total_instructions;

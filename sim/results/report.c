@@ -247,6 +247,10 @@ json_t *report_build(const struct run_description *run, const struct outcome *ou
     add_collections(result, &outcome->tallies);
     add_pauses(result, ledger_totals(outcome->ledger));
     add_utilisation(result, ledger_totals(outcome->ledger));
+    if (outcome->world_stops.count)
+        add_distribution(add_group(result, "world_stops"), &outcome->world_stops);
+    set_count(result, "gc.metadata_bytes", outcome->peak_metadata_bytes);
+    set_count(result, "gc.remembered_set_bytes", outcome->peak_remembered_set_bytes);
     if (outcome->latencies.count)
         add_distribution(add_group(result, "latency"), &outcome->latencies);
     add_counters(result, &outcome->tallies.hardware);

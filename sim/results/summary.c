@@ -196,14 +196,14 @@ static void print_pauses(struct sheet *sheet, const json_t *pauses)
     add_percentiles(sheet, pauses);
 }
 
-static void print_latency(struct sheet *sheet, const json_t *latency)
+static void print_distribution(struct sheet *sheet, const char *label, const char *noun, const json_t *distribution)
 {
-    if (!latency)
+    if (!distribution)
         return;
-    sheet_row(sheet, "Latency cycles");
-    add_counted(sheet, latency, "count", "request");
-    sheet_item(sheet, "mean %s", count(latency, "mean_cycles").text);
-    add_percentiles(sheet, latency);
+    sheet_row(sheet, label);
+    add_counted(sheet, distribution, "count", noun);
+    sheet_item(sheet, "mean %s", count(distribution, "mean_cycles").text);
+    add_percentiles(sheet, distribution);
 }
 
 static void print_utilisation(struct sheet *sheet, const json_t *result)
@@ -292,7 +292,8 @@ void report_print_summary(FILE *stream, const json_t *result)
         print_collections(&sheet, result);
         print_pauses(&sheet, report_get(result, "pauses"));
         print_utilisation(&sheet, result);
-        print_latency(&sheet, report_get(result, "latency"));
+        print_distribution(&sheet, "Stop cycles", "stop", report_get(result, "world_stops"));
+        print_distribution(&sheet, "Latency cycles", "request", report_get(result, "latency"));
     }
     print_traps(&sheet, result);
     print_memory(&sheet, result);

@@ -30,6 +30,23 @@ ALWAYS_INLINE void host_count(enum guest_counter counter, uint64_t amount)
     probe(PROBE_COUNT, amount, counter);
 }
 
+ALWAYS_INLINE void host_tick(enum guest_counter counter)
+{
+    probe(PROBE_TICK, 0, counter);
+}
+
+/* The coordinator's: the counter that gets the cycles from now on, or NO_PHASE. */
+ALWAYS_INLINE void host_phase(enum guest_counter counter)
+{
+    probe(PROBE_PHASE, 0, counter);
+}
+
+/* Bytes of heap.size that are taken for something other than objects, or minus those given back. */
+ALWAYS_INLINE void host_metadata(enum metadata kind, uint64_t bytes)
+{
+    probe(PROBE_METADATA, bytes, kind);
+}
+
 ALWAYS_INLINE void host_report(enum report report, uint64_t value)
 {
     probe(PROBE_REPORT, value, report);

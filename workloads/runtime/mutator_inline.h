@@ -4,6 +4,12 @@
 
 #include "workloads/runtime/thread.h"
 
+/* Whether each object has a first scalar that the program does not see, and barriers.h defines readable and writable.
+ */
+#ifndef COLLECTOR_HAS_INDIRECTION
+#define COLLECTOR_HAS_INDIRECTION 0
+#endif
+
 extern ref statics_object;
 
 ALWAYS_INLINE ref statics(void)
@@ -35,72 +41,98 @@ ALWAYS_INLINE void root_pop(size_t count)
 /* The header of a new object. Sizes that it cannot hold end the run. */
 ALWAYS_INLINE uint64_t new_header(size_t references, size_t scalar_bytes)
 {
-    if (unlikely(references > HEADER_COUNT_MAX || scalar_bytes > (uint64_t)HEADER_COUNT_MAX * WORD_BYTES))
+    if (unlikely(references > HEADER_COUNT_MAX || scalar_bytes > (uint64_t)(HEADER_COUNT_MAX - 1) * WORD_BYTES))
         host_fail(FAILURE_FAULT, "an object cannot have 2 GiB of references or of scalars");
-    return header_make(references, (scalar_bytes + WORD_BYTES - 1) / WORD_BYTES);
+    return header_make(references, (scalar_bytes + WORD_BYTES - 1) / WORD_BYTES + COLLECTOR_HAS_INDIRECTION);
 }
+
+/* Only the slots decide the direction: it is right if the objects are the same, and harmless if not. */
+ALWAYS_INLINE void copy_slots(ref to, size_t to_slot, ref from, size_t from_slot, size_t count,
+                              ref (*load)(ref, size_t), void (*store)(ref, size_t, ref))
+{
+    if (to_slot <= from_slot) {
+        for (size_t i = 0; i < count; i++)
+            store(to, to_slot + i, load(from, from_slot + i));
+    } else {
+        for (size_t i = count; i-- > 0;)
+            store(to, to_slot + i, load(from, from_slot + i));
+    }
+}
+
+#include COLLECTOR_HEADER
+
+#if !COLLECTOR_HAS_INDIRECTION
+ALWAYS_INLINE ref readable(ref object)
+{
+    return object;
+}
+
+ALWAYS_INLINE ref writable(ref object)
+{
+    return object;
+}
+#endif
 
 ALWAYS_INLINE size_t reference_count(ref object)
 {
-    return header_references(field_load(WORD_BYTES, (uint64_t)object, 0));
+    return header_references(field_load(WORD_BYTES, (uint64_t)readable(object), 0));
 }
 
 ALWAYS_INLINE size_t scalar_word_count(ref object)
 {
-    return header_scalar_words(field_load(WORD_BYTES, (uint64_t)object, 0));
+    return header_scalar_words(field_load(WORD_BYTES, (uint64_t)readable(object), 0)) - COLLECTOR_HAS_INDIRECTION;
 }
 
 ALWAYS_INLINE int64_t scalar_offset(unsigned size, size_t index)
 {
-    return (int64_t)(WORD_BYTES + index * size);
+    return (int64_t)((1 + COLLECTOR_HAS_INDIRECTION) * WORD_BYTES + index * size);
 }
 
 ALWAYS_INLINE uint64_t load_word(ref object, size_t index)
 {
-    return field_load(8, (uint64_t)object, scalar_offset(8, index));
+    return field_load(8, (uint64_t)readable(object), scalar_offset(8, index));
 }
 
 ALWAYS_INLINE void store_word(ref object, size_t index, uint64_t value)
 {
-    field_store(8, (uint64_t)object, scalar_offset(8, index), value);
+    field_store(8, (uint64_t)writable(object), scalar_offset(8, index), value);
 }
 
 ALWAYS_INLINE bool cas_word(ref object, size_t index, uint64_t expected, uint64_t desired)
 {
-    return extended_cas(OP3_CAS_FIELD, (uint64_t)object, scalar_offset(8, index), expected, desired) == expected;
+    return extended_cas(OP3_CAS_FIELD, (uint64_t)writable(object), scalar_offset(8, index), expected, desired) ==
+           expected;
 }
 
 ALWAYS_INLINE uint32_t load_u32(ref object, size_t index)
 {
-    return (uint32_t)field_load(4, (uint64_t)object, scalar_offset(4, index));
+    return (uint32_t)field_load(4, (uint64_t)readable(object), scalar_offset(4, index));
 }
 
 ALWAYS_INLINE void store_u32(ref object, size_t index, uint32_t value)
 {
-    field_store(4, (uint64_t)object, scalar_offset(4, index), value);
+    field_store(4, (uint64_t)writable(object), scalar_offset(4, index), value);
 }
 
 ALWAYS_INLINE uint16_t load_u16(ref object, size_t index)
 {
-    return (uint16_t)field_load(2, (uint64_t)object, scalar_offset(2, index));
+    return (uint16_t)field_load(2, (uint64_t)readable(object), scalar_offset(2, index));
 }
 
 ALWAYS_INLINE void store_u16(ref object, size_t index, uint16_t value)
 {
-    field_store(2, (uint64_t)object, scalar_offset(2, index), value);
+    field_store(2, (uint64_t)writable(object), scalar_offset(2, index), value);
 }
 
 ALWAYS_INLINE uint8_t load_u8(ref object, size_t index)
 {
-    return (uint8_t)field_load(1, (uint64_t)object, scalar_offset(1, index));
+    return (uint8_t)field_load(1, (uint64_t)readable(object), scalar_offset(1, index));
 }
 
 ALWAYS_INLINE void store_u8(ref object, size_t index, uint8_t value)
 {
-    field_store(1, (uint64_t)object, scalar_offset(1, index), value);
+    field_store(1, (uint64_t)writable(object), scalar_offset(1, index), value);
 }
-
-#include COLLECTOR_HEADER
 
 #ifndef COLLECTOR_PRETENURES
 ALWAYS_INLINE ref allocate_long_lived(size_t references, size_t scalar_bytes)
@@ -109,16 +141,11 @@ ALWAYS_INLINE ref allocate_long_lived(size_t references, size_t scalar_bytes)
 }
 #endif
 
+#ifndef COLLECTOR_COPIES_REFS
 static inline void copy_refs(ref to, size_t to_slot, ref from, size_t from_slot, size_t count)
 {
-    /* Only the slots decide the direction: it is right if the objects are the same, and harmless if not. */
-    if (to_slot <= from_slot) {
-        for (size_t i = 0; i < count; i++)
-            store_ref(to, to_slot + i, load_ref(from, from_slot + i));
-    } else {
-        for (size_t i = count; i-- > 0;)
-            store_ref(to, to_slot + i, load_ref(from, from_slot + i));
-    }
+    copy_slots(to, to_slot, from, from_slot, count, load_ref, store_ref);
 }
+#endif
 
 #endif

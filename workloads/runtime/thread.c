@@ -19,6 +19,8 @@ static struct {
     volatile uint64_t remaining;
 } current_handshake OWN_LINE;
 
+static volatile uint64_t world_is_stopped OWN_LINE;
+
 static void act(struct thread *subject)
 {
     if (current_handshake.action)
@@ -43,9 +45,51 @@ static void answer_if_asked(void)
     activity_leave();
 }
 
+static void become_running(void)
+{
+    while (word_cas(&current_thread->status, THREAD_BLOCKED, THREAD_RUNNING) != THREAD_BLOCKED) {
+        activity_enter(ACTIVITY_HANDSHAKE);
+        word_wait(&current_thread->status, THREAD_BORROWED, 0);
+        activity_leave();
+    }
+    collector_thread_restore();
+}
+
+/* Returns false, still blocked, if a handshake is owed: the coordinator may have seen the thread running. */
+static bool become_blocked(void)
+{
+    collector_thread_save();
+    compiler_barrier();
+    current_thread->status = THREAD_BLOCKED;
+    return !(current_thread->requests & REQUEST_HANDSHAKE);
+}
+
+static bool is_held(void)
+{
+    return world_is_stopped && current_thread->is_mutator;
+}
+
+/* A held thread is blocked, so that the next stop need not wait for it to wake from this one. */
+static void answer_and_wait_for_world(void)
+{
+    if (!is_held())
+        answer_if_asked();
+    if (!is_held())
+        return;
+    activity_enter(ACTIVITY_STOP_THE_WORLD);
+    do {
+        if (current_thread->requests & REQUEST_HANDSHAKE)
+            answer_own_handshake();
+        if (become_blocked())
+            word_wait(&world_is_stopped, true, 0);
+        become_running();
+    } while (current_thread->requests & REQUEST_HANDSHAKE || world_is_stopped);
+    activity_leave();
+}
+
 void safepoint_slowly(void)
 {
-    answer_if_asked();
+    answer_and_wait_for_world();
     if (current_thread->requests & REQUEST_COLLECTOR) {
         word_clear(&current_thread->requests, REQUEST_COLLECTOR);
         collector_safepoint();
@@ -54,26 +98,15 @@ void safepoint_slowly(void)
 
 void thread_unblock(void)
 {
-    while (word_cas(&current_thread->status, THREAD_BLOCKED, THREAD_RUNNING) != THREAD_BLOCKED) {
-        activity_enter(ACTIVITY_HANDSHAKE);
-        word_wait(&current_thread->status, THREAD_BORROWED, 0);
-        activity_leave();
-    }
-    collector_thread_restore();
-    answer_if_asked();
+    become_running();
+    answer_and_wait_for_world();
 }
 
 /* The thread writes its status and then reads its requests, the coordinator the reverse, so one sees the other. */
 void thread_block(void)
 {
-    for (;;) {
-        collector_thread_save();
-        compiler_barrier();
-        current_thread->status = THREAD_BLOCKED;
-        if (!(current_thread->requests & REQUEST_HANDSHAKE))
-            return;
+    while (!become_blocked())
         thread_unblock();
-    }
 }
 
 void thread_sleep(volatile uint64_t *word, uint64_t seen)
@@ -117,6 +150,22 @@ void handshake(handshake_action *action)
     activity_enter(ACTIVITY_IDLE);
     countdown_await(&current_handshake.remaining);
     activity_leave();
+}
+
+void world_stop(handshake_action *action)
+{
+    probe(PROBE_WORLD, 0, true);
+    world_is_stopped = true;
+    handshake(action);
+}
+
+void world_resume(void)
+{
+    if (!world_is_stopped)
+        return;
+    world_is_stopped = false;
+    word_wake_all(&world_is_stopped);
+    probe(PROBE_WORLD, 0, false);
 }
 
 /* The lowest free strand, so that threads spread over the cores before they share one. */
@@ -191,8 +240,13 @@ void thread_start_collector(thread_function *function, uint64_t argument)
 static void finish(void)
 {
     current_thread->roots_top = current_thread->roots;
-    mutex_lock(&registry.mutex);
-    answer_if_asked();
+    for (;;) {
+        mutex_lock(&registry.mutex);
+        if (!(current_thread->requests & REQUEST_HANDSHAKE))
+            break;
+        mutex_unlock(&registry.mutex);
+        answer_and_wait_for_world();
+    }
     collector_thread_save();
     collector_thread_end();
     current_thread->status = THREAD_FINISHED;

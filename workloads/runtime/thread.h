@@ -64,4 +64,9 @@ typedef void handshake_action(struct thread *subject);
 /* Returns when the action, which may be null, has been done for every thread. Only the coordinator calls this. */
 void handshake(handshake_action *action);
 
+/* A handshake after which no mutator passes a safepoint, or stops being blocked, until world_resume. */
+void world_stop(handshake_action *action);
+/* Does nothing if the world is running. */
+void world_resume(void);
+
 #endif

@@ -1,8 +1,8 @@
-/* Arrays of bits. Nothing here is atomic. */
+/* Arrays of bits. Nothing here is atomic unless it says so. */
 #ifndef WORKLOADS_SPACES_BITMAP_H
 #define WORKLOADS_SPACES_BITMAP_H
 
-#include "workloads/runtime/instructions.h"
+#include "workloads/runtime/sync.h"
 
 enum {
     BITMAP_WORD_BITS = 64
@@ -24,16 +24,29 @@ ALWAYS_INLINE uint64_t lowest_bit(uint64_t word)
     return population_count(~word & (word - 1));
 }
 
+/* The bits, in its word, of as much of a run as lies there. Moves the run's start past them, and shortens it. */
+ALWAYS_INLINE uint64_t take_bits(uint64_t *first, uint64_t *count)
+{
+    uint64_t shift = *first % BITMAP_WORD_BITS;
+    uint64_t here = *count < BITMAP_WORD_BITS - shift ? *count : BITMAP_WORD_BITS - shift;
+    *first += here;
+    *count -= here;
+    return UINT64_MAX >> (BITMAP_WORD_BITS - here) << shift;
+}
+
 /* Gives `count` bits from `first` on the value. */
 static inline void bitmap_fill(uint64_t *bitmap, uint64_t first, uint64_t count, bool value)
 {
-    uint64_t *word = &bitmap[first / BITMAP_WORD_BITS];
-    for (uint64_t shift = first % BITMAP_WORD_BITS; count; shift = 0, word++) {
-        uint64_t here = count < BITMAP_WORD_BITS - shift ? count : BITMAP_WORD_BITS - shift;
-        uint64_t mask = UINT64_MAX >> (BITMAP_WORD_BITS - here) << shift;
+    for (uint64_t *word = &bitmap[first / BITMAP_WORD_BITS]; count; word++) {
+        uint64_t mask = take_bits(&first, &count);
         *word = value ? *word | mask : *word & ~mask;
-        count -= here;
     }
+}
+
+static inline void bitmap_set_atomically(volatile uint64_t *bitmap, uint64_t first, uint64_t count)
+{
+    for (volatile uint64_t *word = &bitmap[first / BITMAP_WORD_BITS]; count; word++)
+        word_or(word, take_bits(&first, &count));
 }
 
 /* The first index from `from` on whose bit has the value, or `end`. */

@@ -34,4 +34,16 @@ static inline uint64_t bump_shared(volatile uint64_t *top, uint64_t limit, uint6
     return 0;
 }
 
+/* The same for as much as there is of `most_bytes`, if that is at least `least_bytes`. The buffer is empty if not. */
+static inline struct buffer bump_shared_buffer(volatile uint64_t *top, uint64_t limit, uint64_t least_bytes,
+                                               uint64_t most_bytes)
+{
+    for (uint64_t start = *top; start + least_bytes <= limit; start = *top) {
+        uint64_t end = start + most_bytes < limit ? start + most_bytes : limit;
+        if (word_cas(top, start, end) == start)
+            return (struct buffer){start, end};
+    }
+    return (struct buffer){0};
+}
+
 #endif

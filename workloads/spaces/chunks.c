@@ -28,6 +28,7 @@ struct chunk *chunk_new(void)
         host_fail(FAILURE_OUT_OF_MEMORY,
                   "the collector's logs have outgrown the heap; call safepoint_poll in long loops");
     budget_force(payer, sizeof *chunk);
+    host_metadata(METADATA_OTHER, sizeof *chunk);
     chunk->count = 0;
     return chunk;
 }
@@ -35,6 +36,7 @@ struct chunk *chunk_new(void)
 void chunk_free(struct chunk *chunk)
 {
     budget_refund(payer, sizeof *chunk);
+    host_metadata(METADATA_OTHER, -sizeof *chunk);
     chunk_list_push(&free_chunks, chunk);
 }
 

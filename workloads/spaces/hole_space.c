@@ -1,16 +1,18 @@
 #include "workloads/spaces/hole_space.h"
 
+#include "workloads/runtime/host.h"
+
 enum {
-    PAGE_COST_BYTES = PAGE_BYTES + sizeof(struct page),
     /* A page with less free than this is not worth searching. */
     REUSABLE_WORDS = PAGE_WORDS / 16,
     /* A bigger object that fits no hole in the present page does not use up another to look for one. */
     SEARCHING_BYTES = 128,
 };
 
-void hole_space_init(struct hole_space *space, struct budget *budget)
+void hole_space_init(struct hole_space *space, struct budget *budget, uint64_t side_bytes)
 {
-    uint64_t pages = budget->limit_bytes / PAGE_COST_BYTES;
+    space->page_cost_bytes = PAGE_BYTES + sizeof(struct page) + side_bytes;
+    uint64_t pages = budget->limit_bytes / space->page_cost_bytes;
     space->budget = budget;
     space->base = round_up(reserve_heap((pages + 1) * PAGE_BYTES), PAGE_BYTES);
     space->pages = reserve_metadata(pages * sizeof *space->pages);
@@ -30,9 +32,10 @@ static void file_page(struct hole_space *space, uint64_t number, bool has_new_wo
         number_set_remove(&space->reusable, number);
         number_set_remove(&space->evacuating, number);
         space->page_bytes -= PAGE_BYTES;
+        host_metadata(METADATA_OTHER, PAGE_BYTES - space->page_cost_bytes);
         word_add(&space->hole_bytes, -(uint64_t)PAGE_BYTES);
         number_set_add(&space->empty, number);
-        budget_refund(space->budget, PAGE_COST_BYTES);
+        budget_refund(space->budget, space->page_cost_bytes);
     } else if (has_new_words && (int64_t)page->free_words >= REUSABLE_WORDS &&
                !number_set_has(&space->evacuating, number)) {
         number_set_add(&space->reusable, number);
@@ -42,12 +45,7 @@ static void file_page(struct hole_space *space, uint64_t number, bool has_new_wo
 /* Bits first, so that the count never promises more than they hold. Returns the count. */
 static int64_t add_free_words(struct page *page, uint64_t start, uint64_t bytes)
 {
-    uint64_t index = start % PAGE_BYTES / WORD_BYTES;
-    for (uint64_t end = index + bytes / WORD_BYTES, count; index < end; index += count) {
-        count = least(end - index, BITMAP_WORD_BITS - index % BITMAP_WORD_BITS);
-        word_or(&page->free_bits[index / BITMAP_WORD_BITS], UINT64_MAX >> (BITMAP_WORD_BITS - count)
-                                                                              << index % BITMAP_WORD_BITS);
-    }
+    bitmap_set_atomically(page->free_bits, start % PAGE_BYTES / WORD_BYTES, bytes / WORD_BYTES);
     return (int64_t)(word_add(&page->free_words, bytes / WORD_BYTES) + bytes / WORD_BYTES);
 }
 
@@ -63,6 +61,23 @@ void hole_free(struct hole_space *space, uint64_t start, uint64_t bytes)
         file_page(space, number, true);
         mutex_unlock(&space->mutex);
     }
+}
+
+uint64_t hole_keep_only(struct hole_space *space, uint64_t number, const volatile uint64_t *live_bits)
+{
+    struct page *page = &space->pages[number];
+    uint64_t free_words = 0;
+    for (unsigned i = 0; i < PAGE_BITMAP_WORDS; i++)
+        free_words += population_count(page->free_bits[i] = ~live_bits[i]);
+    uint64_t freed_bytes = (free_words - page->free_words) * WORD_BYTES;
+    page->free_words = free_words;
+    if (free_words >= REUSABLE_WORDS) {
+        mutex_lock(&space->mutex);
+        space->refused_bytes = 0;
+        file_page(space, number, true);
+        mutex_unlock(&space->mutex);
+    }
+    return freed_bytes;
 }
 
 void hole_count_freed(struct hole_space *space, uint64_t bytes)
@@ -172,13 +187,14 @@ static void return_overflow(struct hole_space *space, struct buffer *overflow)
 
 static bool take_empty_page(struct hole_space *space, struct buffer *overflow)
 {
-    if (!budget_take(space->budget, PAGE_COST_BYTES, 0))
+    if (!budget_take(space->budget, space->page_cost_bytes, 0))
         return false;
     return_overflow(space, overflow);
     uint64_t number = number_set_take(&space->empty);
     if (number == NO_NUMBER)
         number = space->pages_ever_used++;
     space->page_bytes += PAGE_BYTES;
+    host_metadata(METADATA_OTHER, space->page_cost_bytes - PAGE_BYTES);
     uint64_t address = space->base + number * PAGE_BYTES;
     *overflow = (struct buffer){address, address + PAGE_BYTES};
     return true;

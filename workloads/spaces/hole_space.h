@@ -24,14 +24,14 @@ struct page {
 struct hole_space {
     struct mutex mutex;
     struct budget *budget;
-    uint64_t base;
+    uint64_t base, page_cost_bytes;
     struct page *pages;
     uint64_t pages_ever_used;
     struct number_set empty, reusable;
     volatile uint64_t refused_bytes; /* if not 0, no hole is this big, and nothing has been freed since */
-    struct number_set evacuating; /* pages whose holes are not to be filled */
-    uint64_t page_bytes;          /* of the pages in use */
-    volatile uint64_t hole_bytes; /* free in those, and not owned by an allocator */
+    struct number_set evacuating;    /* pages whose holes are not to be filled */
+    uint64_t page_bytes;             /* of the pages in use */
+    volatile uint64_t hole_bytes;    /* free in those, and not owned by an allocator */
 } OWN_LINE;
 
 /* One thread's. It owns the words whose bits it has taken from a page. All zero is one that owns nothing. */
@@ -42,7 +42,8 @@ struct hole_allocator {
     uint64_t free_bits[PAGE_BITMAP_WORDS];
 };
 
-void hole_space_init(struct hole_space *space, struct budget *budget);
+/* A page costs the budget `side_bytes` more than it and its bitmap, for the collector's tables. */
+void hole_space_init(struct hole_space *space, struct budget *budget, uint64_t side_bytes);
 
 uint64_t hole_allocate_slowly(struct hole_space *space, struct hole_allocator *allocator, uint64_t bytes);
 
@@ -59,7 +60,9 @@ void hole_allocator_retire(struct hole_space *space, struct hole_allocator *allo
 
 /* The bytes lie in one page, and may be those of several objects. Any thread may free at any time. */
 void hole_free(struct hole_space *space, uint64_t start, uint64_t bytes);
-/* The caller of hole_free adds up what it frees and then reports it here, since all share this count. */
+/* Frees every word of a page in use that has no bit. No allocator may own any. Returns the bytes that were not free. */
+uint64_t hole_keep_only(struct hole_space *space, uint64_t number, const volatile uint64_t *live_bits);
+/* The caller of either adds up what it frees and then reports it here, since all share this count. */
 void hole_count_freed(struct hole_space *space, uint64_t bytes);
 
 /* For compaction. If the page has `least_free_bytes` free, it is marked for evacuation; if not, it is made reusable. */

@@ -31,6 +31,8 @@ uint64_t large_reserve(struct large_space *space, uint64_t bytes, uint64_t spare
     if (first != space->units) {
         bitmap_fill(space->used_units, first, units, true);
         space->rover = first + units;
+        space->units_ever_used = most(space->units_ever_used, first + units);
+        host_metadata(METADATA_OTHER, large_cost(space, bytes) - bytes);
     }
     mutex_unlock(&space->mutex);
     if (first != space->units)
@@ -70,6 +72,7 @@ static struct large_link *release(struct large_space *space, struct large_link *
     space->rover = least(space->rover, first);
     mutex_unlock(&space->mutex);
     budget_refund(space->budget, large_cost(space, bytes));
+    host_metadata(METADATA_OTHER, bytes - large_cost(space, bytes));
     return before;
 }
 

@@ -20,7 +20,7 @@ struct large_space {
     uint64_t base, units;
     uint64_t unit_cost_bytes;
     uint64_t *used_units;
-    uint64_t rover;
+    uint64_t rover, units_ever_used;
     /* New links go in front, so one thread may walk and unlink the rest while others allocate. */
     struct large_link *volatile first;
 } OWN_LINE;

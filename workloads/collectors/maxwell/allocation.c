@@ -1,27 +1,12 @@
 /* Allocation's slow path, and what a thread does when it is refused memory. */
 #include "workloads/collectors/maxwell/maxwell.h"
 
-SETTING(stress_bytes, "collector.stress_bytes");
-
 enum {
     /* Collections that a refused thread asks for in turn, while nobody else is granted anything either. */
     YOUNG_ATTEMPTS = 2,
     /* Floating garbage can take two cycles to free, and survivors a third to be tenured into the space. */
     OLD_ATTEMPTS = 4,
 };
-
-static volatile uint64_t allocated_bytes OWN_LINE;
-
-void note_allocation(uint64_t bytes)
-{
-    if (!stress_bytes.value || !bytes)
-        return;
-    uint64_t before = word_add(&allocated_bytes, bytes);
-    if (before / stress_bytes.value != (before + bytes) / stress_bytes.value) {
-        request_cycle(COLLECTION_YOUNG);
-        request_cycle(COLLECTION_OLD);
-    }
-}
 
 static void escalate(struct stall *state, uint64_t grants, bool is_large)
 {
@@ -32,7 +17,7 @@ static void escalate(struct stall *state, uint64_t grants, bool is_large)
         host_fail(FAILURE_OUT_OF_MEMORY, is_large ? "no room in old space for a large object; raise heap.size"
                                                   : "live objects fill both old and new space; raise heap.size");
     if (state->attempts > YOUNG_ATTEMPTS + (uint64_t)is_large || state->attempts == YOUNG_ATTEMPTS)
-        request_tenuring();
+        request_thoroughness(COLLECTION_YOUNG);
     if (state->attempts > YOUNG_ATTEMPTS + (uint64_t)is_large)
         request_compaction();
     state->kind = state->attempts > YOUNG_ATTEMPTS ? COLLECTION_OLD : COLLECTION_YOUNG;

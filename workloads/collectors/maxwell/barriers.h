@@ -2,7 +2,7 @@
 #ifndef WORKLOADS_COLLECTORS_MAXWELL_BARRIERS_H
 #define WORKLOADS_COLLECTORS_MAXWELL_BARRIERS_H
 
-#include "workloads/collectors/maxwell/reference_map.h"
+#include "workloads/spaces/reference_map.h"
 
 /* True from before the first copy of a new-space cycle until its last thread is Clean. */
 extern volatile uint64_t dirty_threads_may_see_copies;

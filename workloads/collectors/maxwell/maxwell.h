@@ -10,6 +10,7 @@
 
 #include "workloads/runtime/collector.h"
 #include "workloads/runtime/gc_instructions.h"
+#include "workloads/spaces/cycles.h"
 #include "workloads/spaces/gang.h"
 #include "workloads/spaces/large_space.h"
 #include "workloads/spaces/work.h"
@@ -130,20 +131,8 @@ void colour_line(uint64_t line);
 /* coordinator.c: when cycles run. */
 
 void coordinate(ref *unused, uint64_t argument);
-/* Asks for a cycle that begins after this call. Returns a ticket for it. */
-uint64_t request_cycle(enum collection kind);
-bool cycle_is_done(enum collection kind, uint64_t ticket);
-/* Makes the next new-space cycle tenure all that it can. */
-void request_tenuring(void);
-bool take_tenuring_request(void);
-void cycle_begins(enum collection kind);
-void cycle_ends(enum collection kind);
 /* Whether old-space work should stop for a new-space cycle. */
 bool old_space_must_yield(void);
-/* Safepoint. */
-void await_cycle(enum collection kind, uint64_t ticket);
-/* Advances whenever memory may have become free, and whenever a cycle ends. */
-extern volatile uint64_t collector_progress;
 
 /* new_space.c: the semi-spaces, and the buffers cut from them. */
 
@@ -174,8 +163,6 @@ struct stall {
  * A refusal is not `final` if it was only to keep a reserve for the cycle under way.
  */
 void stall(struct stall *state, uint64_t progress_seen, uint64_t grants, bool is_final, bool is_large);
-/* Counts toward collector.stress_bytes. */
-void note_allocation(uint64_t bytes);
 
 /* forward.c */
 

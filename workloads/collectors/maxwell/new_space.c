@@ -10,7 +10,6 @@
 SETTING(new_bytes, "heap.new_size");
 SETTING(tlab_setting, "collector.tlab_size");
 SETTING(trigger_percent, "collector.young_trigger");
-SETTING(stress_bytes, "collector.stress_bytes");
 
 enum {
     MIN_PLAB_BYTES = SMALL_OBJECT_MAX_BYTES,
@@ -57,8 +56,7 @@ void new_space_init(uint64_t mutators, uint64_t threads)
 
     /* Small enough that the threads' unused tails waste little, and that stress counts bytes soon after their use. */
     uint64_t tlab_bytes = least(tlab_setting.value, sizes.usable_bytes / mutators / 8);
-    if (stress_bytes.value)
-        tlab_bytes = least(tlab_bytes, stress_bytes.value / mutators / 2);
+    tlab_bytes = tlab_bytes_under_stress(tlab_bytes, mutators);
     sizes.tlab_bytes = most(MAP_UNIT_BYTES, round_down(tlab_bytes, MAP_UNIT_BYTES));
 
     for (unsigned i = 0; i < 2; i++)

@@ -169,7 +169,7 @@ static enum step follow_pass(record_user *user, void (*next_stage)(void))
     return use_some_records(user) ? STEP_MADE : step_if(is_over, next_stage);
 }
 
-enum step old_cycle_step(bool is_wanted)
+static enum step take_step(bool is_wanted)
 {
     switch (shared.stage) {
     case RESTING:
@@ -185,4 +185,18 @@ enum step old_cycle_step(bool is_wanted)
     default:
         return follow_pass(relocate_listed, end_compacting);
     }
+}
+
+enum step old_cycle_step(bool is_wanted)
+{
+    static const uint16_t phases[] = {
+        [RESTING] = NO_PHASE,
+        [CLEARING] = GUEST_COUNTER_PHASE_CONCURRENT_CLEAR,
+        [MARKING] = GUEST_COUNTER_PHASE_CONCURRENT_MARK,
+        [SWEEPING] = GUEST_COUNTER_PHASE_CONCURRENT_SWEEP,
+        [CHOOSING_PAGES] = GUEST_COUNTER_PHASE_CONCURRENT_COMPACT,
+        [COMPACTING] = GUEST_COUNTER_PHASE_CONCURRENT_COMPACT,
+    };
+    host_phase((enum guest_counter)phases[shared.stage]);
+    return take_step(is_wanted);
 }

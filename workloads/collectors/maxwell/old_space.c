@@ -34,8 +34,9 @@ void old_space_init(void)
     uint64_t old_bytes = heap_bytes.value - new_bytes;
     old_budget.limit_bytes =
         excess(old_bytes - old_bytes / LOG_MARGIN_DIVISOR, new_bytes / MAP_UNIT_BYTES * WORD_BYTES);
+    host_metadata(METADATA_OTHER, new_bytes / MAP_UNIT_BYTES * WORD_BYTES);
     large_space_init(&large_objects, &old_budget, 2 * WORD_BYTES); /* a word of the reference map and one of marks */
-    hole_space_init(&old_storage, &old_budget);
+    hole_space_init(&old_storage, &old_budget, 0);
     chunks_init(&old_budget);
 
     uint64_t oid_capacity = old_budget.limit_bytes / BATCH_COST_BYTES * BATCH_OIDS;
@@ -64,6 +65,7 @@ static bool refill_oids(struct oid_batch *batch)
     } else if (budget_take(&old_budget, batch_cost_bytes(), 0)) {
         *batch = (struct oid_batch){oids.limit, UINT64_MAX};
         oids.limit += BATCH_OIDS;
+        host_metadata(METADATA_OTHER, BATCH_COST_BYTES);
     }
     mutex_unlock(&oids.mutex);
     return batch->bits != 0;

@@ -77,8 +77,9 @@ static void add_large_objects_to_work(void)
 
 void young_cycle(void)
 {
-    cycle_begins(COLLECTION_YOUNG);
-    layout.tenure_age = take_tenuring_request() || new_space_is_crowded() ? 0 : tenure_age.value;
+    host_phase(GUEST_COUNTER_PHASE_CONCURRENT_EVACUATE);
+    bool tenures_everything = cycle_begins(COLLECTION_YOUNG);
+    layout.tenure_age = tenures_everything || new_space_is_crowded() ? 0 : tenure_age.value;
     open_to_space();
     cleaning_is_coming = true;
     dirty_threads_may_see_copies = true;

@@ -1,6 +1,7 @@
-/* Allocates until the heap is used up. Memory is zero when the machine starts, so nothing is cleared. */
+/* Allocates until the heap is used up. It zeroes what it hands out, as any collector must. */
 #include "workloads/runtime/addresses.h"
 #include "workloads/runtime/collector.h"
+#include "workloads/spaces/plain_zeroing.h"
 
 SETTING(heap_bytes, "heap.size");
 SETTING(tlab_bytes, "collector.tlab_size");
@@ -12,19 +13,21 @@ void collector_init(uint64_t mutator_count)
 {
     (void)mutator_count;
     top = reserve_heap(heap_bytes.value);
-    limit = top + heap_bytes.value;
+    limit = top + round_down(heap_bytes.value, LINE_BYTES);
 }
 
 uint64_t take_slowly(uint64_t bytes)
 {
     activity_enter(ACTIVITY_ALLOCATION);
-    uint64_t start = bytes <= tlab_bytes.value / 2 ? bump_shared(&top, limit, tlab_bytes.value) : 0;
-    if (start)
-        current_thread->gc.tlab = (struct buffer){start + bytes, start + tlab_bytes.value};
-    else
-        start = bump_shared(&top, limit, round_up(bytes, LINE_BYTES));
-    if (!start)
+    uint64_t least_bytes = round_up(bytes, LINE_BYTES);
+    bool needs_tlab = bytes <= tlab_bytes.value / 2;
+    struct buffer buffer = bump_shared_buffer(&top, limit, least_bytes, needs_tlab ? tlab_bytes.value : least_bytes);
+    if (!buffer.top)
         host_fail(FAILURE_OUT_OF_MEMORY, "the heap is full, and the collector `none` frees nothing; raise heap.size");
+    zero_lines(buffer.top, buffer.limit);
+    uint64_t start = buffer_take(&buffer, bytes);
+    if (needs_tlab)
+        current_thread->gc.tlab = buffer;
     activity_leave();
     return start;
 }

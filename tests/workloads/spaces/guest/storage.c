@@ -77,7 +77,7 @@ static struct {
 static void open_holes(void)
 {
     budget.limit_bytes = (uint64_t)PAGES * PAGE_COST_BYTES;
-    hole_space_init(&holes, &budget);
+    hole_space_init(&holes, &budget, 0);
 }
 
 static void set_used(uint64_t start, uint64_t bytes, bool is_used)

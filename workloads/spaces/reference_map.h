@@ -1,12 +1,12 @@
 /*
- * A bit for each word of new space and the large objects, set where the word is a reference slot. A trap names only a
- * line, which may hold pieces of several objects, some unfinished; this says what in it to clean.
+ * A bit for each word of heap addresses, set where the word is a reference slot. A trap or a marked card names only a
+ * line or two, which may hold pieces of several objects, some unfinished; this says what in it to look at.
  *
  * An object's bits are set before its first STR and before anyone else can reach it. Buffers and large objects are
  * whole multiples of MAP_UNIT_BYTES, so each word of the map has one writer.
  */
-#ifndef WORKLOADS_COLLECTORS_MAXWELL_REFERENCE_MAP_H
-#define WORKLOADS_COLLECTORS_MAXWELL_REFERENCE_MAP_H
+#ifndef WORKLOADS_SPACES_REFERENCE_MAP_H
+#define WORKLOADS_SPACES_REFERENCE_MAP_H
 
 #include "workloads/runtime/addresses.h"
 #include "workloads/runtime/instructions.h"

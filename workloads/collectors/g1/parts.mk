@@ -1,0 +1,1 @@
+PARTS_OF_g1 := software regions

@@ -1,0 +1,1 @@
+PARTS_OF_region-scan := software regions

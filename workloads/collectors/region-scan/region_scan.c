@@ -1,0 +1,23 @@
+/* `region`, but the collection set is evacuated by a linear scan, and the second trace only updates references. */
+#include "workloads/spaces/regions/regions.h"
+
+static void collect(void)
+{
+    pause_begin();
+    mark_stopped();
+    evacuate_by_scan_and_update();
+}
+
+static bool step(void)
+{
+    return run_wanted_cycle(collect);
+}
+
+const struct software_collector collector = {
+    .init = plain_regions_init,
+    .step = step,
+    .take_tlab = region_take_tlab,
+    .spare_bytes = region_spare_bytes,
+    .placed_large = region_placed_large,
+    .remedies = {OLD_CYCLE, THOROUGH_CYCLE},
+};

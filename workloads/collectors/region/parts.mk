@@ -1,0 +1,1 @@
+PARTS_OF_region := software regions

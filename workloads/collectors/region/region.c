@@ -1,0 +1,26 @@
+/* The first of the family: stop the world, mark, choose the emptiest regions, and evacuate them in a second trace. */
+#include "workloads/spaces/regions/regions.h"
+
+static void collect(void)
+{
+    pause_begin();
+    mark_stopped();
+    choose_collection_set(budget_free_bytes(&heap_budget));
+    host_phase(GUEST_COUNTER_PHASE_EVACUATE);
+    trace_and_update();
+    finish_evacuation();
+}
+
+static bool step(void)
+{
+    return run_wanted_cycle(collect);
+}
+
+const struct software_collector collector = {
+    .init = plain_regions_init,
+    .step = step,
+    .take_tlab = region_take_tlab,
+    .spare_bytes = region_spare_bytes,
+    .placed_large = region_placed_large,
+    .remedies = {OLD_CYCLE, THOROUGH_CYCLE},
+};

@@ -1,0 +1,25 @@
+#include "workloads/spaces/plain_zeroing.h"
+
+#include "workloads/runtime/host.h"
+
+SETTING(by_stores, "collector.zeroing=stores");
+
+bool zeroing_is_by_stores(void)
+{
+    return by_stores.value;
+}
+
+void zero_lines(uint64_t start, uint64_t end)
+{
+    if (!by_stores.value) {
+#pragma GCC unroll 4
+        for (uint64_t line = start; line < end; line += LINE_BYTES)
+            __asm__ volatile("stxa %%g0, [%0] %1" : : "r"(line), "i"(ASI_BLOCK_INIT) : "memory");
+        return;
+    }
+    for (volatile uint64_t *line = (uint64_t *)start; (uint64_t)line < end; line += LINE_WORDS)
+#pragma GCC unroll 8
+        for (unsigned i = 0; i < LINE_WORDS; i++)
+            line[i] = 0;
+    host_count(GUEST_COUNTER_LINES_ZEROED_BY_STORES, (end - start) / LINE_BYTES);
+}

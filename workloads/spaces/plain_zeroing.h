@@ -1,0 +1,15 @@
+/* Zeroing without Maxwell's instructions: by the block-initialising store that the Niagaras have, or by plain stores.
+ */
+#ifndef WORKLOADS_SPACES_PLAIN_ZEROING_H
+#define WORKLOADS_SPACES_PLAIN_ZEROING_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+/* As collector.zeroing says. */
+bool zeroing_is_by_stores(void);
+
+/* Both ends are on line boundaries. */
+void zero_lines(uint64_t start, uint64_t end);
+
+#endif

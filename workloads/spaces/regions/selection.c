@@ -1,0 +1,71 @@
+/* The collection set: garbage first. */
+#include "workloads/spaces/regions/regions.h"
+
+SETTING(live_limit_percent, "collector.live_limit");
+
+enum {
+    /* Regions are sorted to within this fraction of their size. */
+    GRADES = 64
+};
+
+struct region *find_candidates(void)
+{
+    struct region *by_grade[GRADES] = {0};
+    uint64_t limit_bytes = regions.region_bytes * live_limit_percent.value / 100;
+    for (struct region *region = regions.table; region < regions.table + regions.ever_used; region++) {
+        if (region->kind != REGION_OLD || region_is_being_filled(region) || live_bytes(region) >= limit_bytes)
+            continue;
+        struct region **grade = &by_grade[live_bytes(region) * GRADES >> regions.shift];
+        region->next = *grade;
+        *grade = region;
+    }
+    struct region *candidates = NULL;
+    for (unsigned grade = GRADES; grade-- > 0;) {
+        for (struct region *region; (region = by_grade[grade]);) {
+            by_grade[grade] = region->next;
+            region->next = candidates;
+            candidates = region;
+        }
+    }
+    return candidates;
+}
+
+void choose_region(struct region *region)
+{
+    regions.chosen[region->bottom >> regions.shift] = true;
+    regions.collection_set[regions.chosen_count++] = region;
+}
+
+uint64_t room_for_copies(uint64_t bytes)
+{
+    uint64_t copiers = heap.workers + (COLLECTOR_HAS_INDIRECTION ? heap.mutators : 0);
+    return ((bytes + bytes / 8 + copiers * heap.plab_bytes) / regions.region_bytes + 1) * regions.cost_bytes;
+}
+
+uint64_t choose_collection_set(uint64_t room_bytes)
+{
+    host_phase(GUEST_COUNTER_PHASE_SELECT);
+    uint64_t chosen_bytes = 0;
+    for (struct region *region = find_candidates(); region; region = region->next) {
+        if (room_for_copies(chosen_bytes + live_bytes(region)) > room_bytes)
+            break;
+        chosen_bytes += live_bytes(region);
+        choose_region(region);
+    }
+    return room_for_copies(chosen_bytes);
+}
+
+void release_collection_set(void)
+{
+    for (uint64_t i = 0; i < regions.chosen_count; i++) {
+        struct region *region = regions.collection_set[i];
+        regions.chosen[region->bottom >> regions.shift] = false;
+        if (regions.evacuation_failed)
+            continue;
+        host_tick(GUEST_COUNTER_REGIONS_EVACUATED);
+        if (region->kind == REGION_OLD)
+            host_count(GUEST_COUNTER_OLD_BYTES_FREED, region->top - region->bottom - live_bytes(region));
+        region_free(region);
+    }
+    regions.chosen_count = 0;
+}
