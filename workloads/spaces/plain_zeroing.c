@@ -14,7 +14,7 @@ void zero_lines(uint64_t start, uint64_t end)
     if (!by_stores.value) {
 #pragma GCC unroll 4
         for (uint64_t line = start; line < end; line += LINE_BYTES)
-            __asm__ volatile("stxa %%g0, [%0] %1" : : "r"(line), "i"(ASI_BLOCK_INIT) : "memory");
+            block_zero(line);
         return;
     }
     for (volatile uint64_t *line = (uint64_t *)start; (uint64_t)line < end; line += LINE_WORDS)

@@ -3,8 +3,12 @@
 #ifndef WORKLOADS_SPACES_PLAIN_ZEROING_H
 #define WORKLOADS_SPACES_PLAIN_ZEROING_H
 
-#include <stdbool.h>
-#include <stdint.h>
+#include "workloads/runtime/instructions.h"
+
+ALWAYS_INLINE void block_zero(uint64_t line)
+{
+    __asm__ volatile("stxa %%g0, [%0] %1" : : "r"(line), "i"(ASI_BLOCK_INIT) : "memory");
+}
 
 /* As collector.zeroing says. */
 bool zeroing_is_by_stores(void);

@@ -1,16 +1,9 @@
 #include "workloads/spaces/work.h"
 
-#include "workloads/runtime/mutator.h"
-
 void work_pool_init(struct work_pool *pool, uint64_t strands, uint64_t workers)
 {
     pool->deques = reserve_metadata(strands * sizeof *pool->deques);
     pool->workers = workers;
-}
-
-static struct work_deque *own_deque(const struct work_pool *pool)
-{
-    return &pool->deques[current_thread->strand];
 }
 
 /* Negative while the owner is finding out that it is empty. */
@@ -20,24 +13,15 @@ static int64_t length(const struct work_deque *deque)
     return (int64_t)(deque->bottom - top);
 }
 
-uint64_t work_pop(struct work_pool *pool)
+/* The last item goes to whoever moves the top. */
+uint64_t work_pop_last(struct work_deque *deque, uint64_t bottom, uint64_t top)
 {
-    struct work_deque *deque = own_deque(pool);
-    if (length(deque) <= 0)
-        return 0;
-    uint64_t bottom = --deque->bottom;
-    uint64_t top = deque->top;
-    uint64_t item = deque->items[bottom % DEQUE_ITEMS];
-    if (bottom > top)
-        return item;
-    /* The last item goes to whoever moves the top. */
-    if (bottom < top || word_cas(&deque->top, top, top + 1) != top)
-        item = 0;
+    bool is_won = bottom == top && word_cas(&deque->top, top, top + 1) == top;
     deque->bottom = bottom + 1;
-    return item;
+    return is_won ? deque->items[bottom % DEQUE_ITEMS] : 0;
 }
 
-static void spill(struct work_pool *pool)
+void work_spill(struct work_pool *pool)
 {
     struct chunk *chunk = chunk_new();
     for (uint64_t item; chunk->count < DEQUE_ITEMS / 2 && (item = work_pop(pool));)
@@ -45,35 +29,10 @@ static void spill(struct work_pool *pool)
     chunk_list_push(&pool->spilled, chunk);
 }
 
-static void wake_a_worker(struct work_pool *pool)
+void work_wake_a_worker(struct work_pool *pool)
 {
     word_add(&pool->signal, 1);
     word_wake_one(&pool->signal);
-}
-
-static int64_t push(struct work_pool *pool, uint64_t item)
-{
-    struct work_deque *deque = own_deque(pool);
-    int64_t before = length(deque);
-    if (unlikely(before == DEQUE_ITEMS))
-        spill(pool);
-    uint64_t bottom = deque->bottom;
-    deque->items[bottom % DEQUE_ITEMS] = item;
-    deque->bottom = bottom + 1;
-    return before;
-}
-
-void work_push(struct work_pool *pool, uint64_t item)
-{
-    if (push(pool, item) > 0 && pool->idle_workers)
-        wake_a_worker(pool);
-}
-
-void work_offer(struct work_pool *pool, uint64_t item)
-{
-    push(pool, item);
-    if (pool->idle_workers)
-        wake_a_worker(pool);
 }
 
 bool work_is_wanted(const struct work_pool *pool)

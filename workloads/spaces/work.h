@@ -5,6 +5,7 @@
 #ifndef WORKLOADS_SPACES_WORK_H
 #define WORKLOADS_SPACES_WORK_H
 
+#include "workloads/runtime/mutator.h"
 #include "workloads/spaces/chunks.h"
 
 enum {
@@ -30,12 +31,55 @@ struct work_pool {
 
 void work_pool_init(struct work_pool *pool, uint64_t strands, uint64_t workers);
 
-/* The calling thread's own deque. A push wakes an idle worker only if there is more than its owner will do next. */
-void work_push(struct work_pool *pool, uint64_t item);
-/* Pushes an item that is meant for another worker. */
-void work_offer(struct work_pool *pool, uint64_t item);
+/* The slow ends of the three below. */
+void work_spill(struct work_pool *pool);
+void work_wake_a_worker(struct work_pool *pool);
+uint64_t work_pop_last(struct work_deque *deque, uint64_t bottom, uint64_t top);
+
+ALWAYS_INLINE struct work_deque *own_deque(const struct work_pool *pool)
+{
+    return &pool->deques[current_thread->strand];
+}
+
+/* To the calling thread's own deque. An idle worker is woken if that then has more than `kept` items. */
+ALWAYS_INLINE void work_add(struct work_pool *pool, uint64_t item, uint64_t kept)
+{
+    struct work_deque *deque = own_deque(pool);
+    uint64_t bottom = deque->bottom;
+    uint64_t before = bottom - deque->top;
+    if (unlikely(before == DEQUE_ITEMS)) {
+        work_spill(pool);
+        bottom = deque->bottom;
+    }
+    deque->items[bottom % DEQUE_ITEMS] = item;
+    deque->bottom = bottom + 1;
+    if (unlikely(pool->idle_workers) && before >= kept)
+        work_wake_a_worker(pool);
+}
+
+/* For an item that its owner may well do next; and for one that is meant for another worker. */
+ALWAYS_INLINE void work_push(struct work_pool *pool, uint64_t item)
+{
+    work_add(pool, item, 1);
+}
+
+static inline void work_offer(struct work_pool *pool, uint64_t item)
+{
+    work_add(pool, item, 0);
+}
+
 /* Each returns 0 if it finds nothing. */
-uint64_t work_pop(struct work_pool *pool);
+ALWAYS_INLINE uint64_t work_pop(struct work_pool *pool)
+{
+    struct work_deque *deque = own_deque(pool);
+    uint64_t bottom = deque->bottom;
+    if (bottom == deque->top)
+        return 0;
+    deque->bottom = --bottom;
+    uint64_t top = deque->top;
+    return likely(bottom > top) ? deque->items[bottom % DEQUE_ITEMS] : work_pop_last(deque, bottom, top);
+}
+
 uint64_t work_steal(struct work_pool *pool);
 
 /* Whether a worker that could split its present item should. */

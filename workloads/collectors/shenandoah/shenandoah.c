@@ -27,7 +27,7 @@ static uint64_t copy_claimed(uint64_t object, uint64_t header)
     }
     uint64_t copy = start + header_references(header) * WORD_BYTES;
     probe(PROBE_EVACUATE, object, header);
-    copy_object(copy, object, header);
+    copy_object(copy, object, header, false);
     current_thread->gc.copied_bytes[TO_OLD] += bytes;
     *brooks_word(object) = copy;
     return copy;

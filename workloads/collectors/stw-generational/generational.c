@@ -31,6 +31,7 @@ static void set_allocation_limit(void)
 static void init(void)
 {
     heap.has_young_cycles = true;
+    generations.has_block_init = !zeroing_is_by_stores();
     heap.small_limit_bytes = SMALL_OBJECT_MAX_BYTES;
     generations.semi_bytes = new_bytes.value / 2;
     generations.new_base = generations.from_base = generations.from_top = reserve_heap(new_bytes.value);

@@ -17,6 +17,7 @@ struct generations {
     uint64_t from_base, to_base; /* mutators allocate in from-space */
     uint64_t tenure_age;         /* in this collection */
     struct mark_bitmap marks;
+    bool has_block_init;
     volatile uint64_t from_top OWN_LINE;
     volatile uint64_t to_top;
     volatile uint64_t tenuring_failed;

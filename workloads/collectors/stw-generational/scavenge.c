@@ -14,15 +14,19 @@ static struct buffer take_plab(enum destination destination, uint64_t least_byte
 }
 
 /* Block-init spares fetching the lines that the hole has to itself. */
-static uint64_t take_hole(uint64_t bytes)
+ALWAYS_INLINE uint64_t take_hole(uint64_t bytes)
 {
-    struct hole_allocator *storage = &current_thread->gc.storage;
-    uint64_t start = hole_allocate(&old_storage, storage, bytes);
-    if (unlikely(!start))
-        generations.tenuring_failed = true;
-    else if (start + bytes == storage->hole.top && !zeroing_is_by_stores())
-        zero_lines(round_up(start, LINE_BYTES),
-                   least(round_up(start + bytes, LINE_BYTES), round_down(storage->hole.limit, LINE_BYTES)));
+    struct buffer *hole = &current_thread->gc.storage.hole;
+    if (unlikely(!buffer_has_room(hole, bytes))) {
+        uint64_t start = hole_allocate_slowly(&old_storage, &current_thread->gc.storage, bytes);
+        if (!start)
+            generations.tenuring_failed = true;
+        return start;
+    }
+    uint64_t start = buffer_take(hole, bytes);
+    for (uint64_t line = round_up(start, LINE_BYTES); line < start + bytes; line += LINE_BYTES)
+        if (line + LINE_BYTES <= hole->limit && generations.has_block_init)
+            block_zero(line);
     return start;
 }
 
@@ -35,13 +39,13 @@ static uint64_t forward(uint64_t object)
     uint64_t bytes = header_object_bytes(header);
     bool is_due = header_age(header) >= generations.tenure_age;
     uint64_t start = is_due ? take_hole(bytes) : 0;
-    if (!start)
-        start = take_from_plab(TO_YOUNG, bytes, take_plab);
-    if (unlikely(!start) && !(start = take_hole(bytes)))
+    enum destination destination = TO_OLD;
+    if (!start && (start = take_from_plab(TO_YOUNG, bytes, take_plab)))
+        destination = TO_YOUNG;
+    if (unlikely(!start) && !(start = hole_allocate(&old_storage, &current_thread->gc.storage, bytes)))
         host_fail(FAILURE_OUT_OF_MEMORY, "no room in to-space or old space for a survivor; raise heap.size");
 
     /* A hole that is lost to another worker's copy is found again by the next sweep. */
-    enum destination destination = in_new_space(start) ? TO_YOUNG : TO_OLD;
     if (unlikely(!try_copy(object, header, start, destination))) {
         if (destination == TO_YOUNG)
             return_to_plab(TO_YOUNG, start, bytes);

@@ -107,7 +107,7 @@ ALWAYS_INLINE void move_object(uint64_t object)
     uint64_t plan = header_of(object);
     uint64_t header = restored_header(plan);
     if (planned_place(plan) != object) {
-        copy_object(planned_place(plan), object, header);
+        copy_object(planned_place(plan), object, header, false);
     } else {
         *word_at(object) = header;
         probe(PROBE_ALLOCATE, object, header);

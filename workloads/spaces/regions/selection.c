@@ -5,7 +5,9 @@ SETTING(live_limit_percent, "collector.live_limit");
 
 enum {
     /* Regions are sorted to within this fraction of their size. */
-    GRADES = 64
+    GRADES = 64,
+    /* Evacuation is skipped unless it would add this share to the room that mutators have already. */
+    WORTHWHILE_DIVISOR = 8,
 };
 
 struct region *find_candidates(void)
@@ -45,13 +47,19 @@ uint64_t room_for_copies(uint64_t bytes)
 uint64_t choose_collection_set(uint64_t room_bytes)
 {
     host_phase(GUEST_COUNTER_PHASE_SELECT);
+    struct region *first = find_candidates();
+    struct region *end = first;
     uint64_t chosen_bytes = 0;
-    for (struct region *region = find_candidates(); region; region = region->next) {
-        if (room_for_copies(chosen_bytes + live_bytes(region)) > room_bytes)
-            break;
-        chosen_bytes += live_bytes(region);
-        choose_region(region);
+    uint64_t garbage_bytes = 0;
+    for (; end && room_for_copies(chosen_bytes + live_bytes(end)) <= room_bytes; end = end->next) {
+        chosen_bytes += live_bytes(end);
+        garbage_bytes += regions.region_bytes - live_bytes(end);
     }
+    /* Updating references costs a pass over all that is live, however little has moved. */
+    if (garbage_bytes < excess(budget_free_bytes(&heap_budget), region_spare_bytes()) / WORTHWHILE_DIVISOR)
+        return 0;
+    for (struct region *region = first; region != end; region = region->next)
+        choose_region(region);
     return room_for_copies(chosen_bytes);
 }
 

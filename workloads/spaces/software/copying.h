@@ -29,22 +29,19 @@ ALWAYS_INLINE uint64_t take_from_plab(enum destination destination, uint64_t byt
 /* Undoes that, for a copy that another worker has made first. */
 void return_to_plab(enum destination destination, uint64_t start, uint64_t bytes);
 
-/* Copies all but the header, which the copy gets from the caller. Going upward suits a slide too. */
-ALWAYS_INLINE void copy_object(uint64_t copy, uint64_t object, uint64_t header)
+/* The copy gets its header from the caller, since the original's may be gone. Going upward suits a slide too. */
+ALWAYS_INLINE void copy_object(uint64_t copy, uint64_t object, uint64_t header, bool ages)
 {
     volatile uint64_t *to = word_at(copy) - header_references(header);
     const volatile uint64_t *end = word_at(object) + 1 + header_scalar_words(header);
-    for (const volatile uint64_t *from = word_at(object) - header_references(header); from < end;)
+    const volatile uint64_t *from = word_at(object) - header_references(header);
+    do
         *to++ = *from++;
-    *word_at(copy) = header;
+    while (from != end);
+    *word_at(copy) = header + (ages && header_age(header) < HEADER_AGE_MAX ? 1 << HEADER_AGE_SHIFT : 0);
     if (COLLECTOR_HAS_INDIRECTION)
         *word_at(copy + INDIRECTION_OFFSET) = copy;
     probe(PROBE_ALLOCATE, copy, header);
-}
-
-ALWAYS_INLINE uint64_t header_aged(uint64_t header)
-{
-    return header_age(header) < HEADER_AGE_MAX ? header + (1 << HEADER_AGE_SHIFT) : header;
 }
 
 /*
@@ -59,7 +56,7 @@ ALWAYS_INLINE bool try_copy(uint64_t object, uint64_t header, uint64_t start, en
         return false;
     }
     probe(PROBE_EVACUATE, object, header);
-    copy_object(copy, object, header_aged(header));
+    copy_object(copy, object, header, true);
     current_thread->gc.copied_bytes[destination] += header_object_bytes(header);
     return true;
 }
