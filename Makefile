@@ -15,6 +15,7 @@ MAKEFLAGS += --no-builtin-rules --no-print-directory
 # Packages are installed while this file is read, so that no job of a parallel build can start without them.
 PACKAGES_FOR_demo := build
 PACKAGES_FOR_bench := build test
+PACKAGES_FOR_stress := build
 PACKAGES_FOR_test := build test
 PACKAGES_FOR_test-sanitised := build test
 PACKAGES_FOR_lint := build test lint

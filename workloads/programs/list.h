@@ -10,6 +10,7 @@
     X(lru_cache, "lru-cache", "short-lived threads store new entries into large, old hash tables")    \
     X(long_list, "long-list", "one very long list, whose only reference keeps being moved")           \
     X(warehouse, "warehouse", "transactions that arrive on a fixed schedule, with their latencies")   \
-    X(fragment, "fragment", "leaves old space sparse, and then needs the room")
+    X(fragment, "fragment", "leaves old space sparse, and then needs the room")                       \
+    X(races, "races", "bursts of moves aimed at the windows in which a collector can lose an object")
 
 #endif

@@ -3,6 +3,7 @@
 #define WORKLOADS_PROGRAMS_SUPPORT_H
 
 #include "workloads/programs/list.h"
+#include "workloads/programs/random.h"
 #include "workloads/runtime/mutator.h"
 
 #define X(identifier, name, description) uint64_t run_##identifier(const struct workload *workload);
@@ -67,28 +68,6 @@ static inline uint64_t scaled_work(const struct workload *workload, uint64_t amo
 static inline uint64_t scaled_size(const struct workload *workload, uint64_t amount)
 {
     return workload->scale_thousandths < FULL_SCALE ? scaled_work(workload, amount) : amount;
-}
-
-/* A bijection that spreads every bit over the word, with the constants of SplitMix64 (Steele, Lea and Flood). */
-static inline uint64_t scramble(uint64_t value)
-{
-    value += UINT64_C(0x9e3779b97f4a7c15);
-    value = (value ^ value >> 30) * UINT64_C(0xbf58476d1ce4e5b9);
-    value = (value ^ value >> 27) * UINT64_C(0x94d049bb133111eb);
-    return value ^ value >> 31;
-}
-
-/* Steps a linear congruential generator (Knuth's MMIX multiplier) and returns a number below `bound`. */
-static inline uint64_t draw(uint64_t *random, uint64_t bound)
-{
-    *random = *random * UINT64_C(6364136223846793005) + 1;
-    return (*random >> 32) * bound >> 32;
-}
-
-/* The same, but low numbers come more often: six draws in ten fall in the lowest quarter. */
-static inline uint64_t draw_skewed(uint64_t *random, uint64_t bound)
-{
-    return draw(random, draw(random, bound) + 1);
 }
 
 static inline void insist(bool holds, const char *message)
