@@ -18,12 +18,12 @@ static uint64_t in_kib(uint64_t bytes)
 /* What any collector with threads has. `hurries` asks for collections back to back. */
 static void draw_common_keys(struct trial *trial, bool hurries)
 {
-    trial->collector_threads = skewed(trial, 1, 8);
+    trial->collector_threads = skewed(trial, 1, 7);
     set_number(trial, "collector.threads", trial->collector_threads);
     set_number(trial, "collector.tlab_size", 512 * skewed(trial, 2, 64));
     if (hurries || chance(trial, 50))
         set_number(trial, "collector.stress_bytes",
-                   1 + trial->demand.allocated_bytes / (hurries ? skewed(trial, 64, 512) : skewed(trial, 4, 63)));
+                   1 + trial->demand.allocated_bytes / (hurries ? skewed(trial, 64, 511) : skewed(trial, 4, 63)));
 }
 
 /* Half of all heaps are no larger than the collector is said to need. */
@@ -36,7 +36,7 @@ static void draw_maxwell_heap(struct trial *trial)
 {
     const struct demand *demand = &trial->demand;
     uint64_t threads = demand->mutators + trial->collector_threads;
-    uint64_t new_bytes = 16 * KIB * threads + (chance(trial, 50) ? 0 : KIB * skewed(trial, 1, 256));
+    uint64_t new_bytes = 16 * KIB * threads + (chance(trial, 60) ? 0 : KIB * skewed(trial, 1, 255));
     /* All that is live fits in old space, with its table entries and a quarter more for holes, side tables and logs. */
     uint64_t live_bytes = (demand->live_bytes + demand->live_objects * ENTRY_BYTES) * 5 / 4;
     uint64_t old_bytes = 32 * KIB * threads + (live_bytes > 256 * KIB ? live_bytes : 256 * KIB);

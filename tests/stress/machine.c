@@ -32,7 +32,7 @@ void draw_machine(struct trial *trial)
     draw_cache(trial, "machine.l1d", is_tiny ? 256 : 4 * KIB, is_tiny ? 2 * KIB : 64 * KIB);
     draw_cache(trial, "machine.l2", is_tiny ? 2 * KIB : 32 * KIB, is_tiny ? 16 * KIB : MIB);
 
-    set_number(trial, "sim.quantum", chance(trial, 8) ? skewed(trial, 1, 15) : skewed(trial, 32, 8000));
+    set_number(trial, "sim.quantum", chance(trial, 6) ? skewed(trial, 1, 63) : skewed(trial, 64, 8000));
     if (chance(trial, 85)) {
         set_name(trial, "sim.jitter", "true");
         set_number(trial, "sim.seed", trial->seed);

@@ -25,10 +25,10 @@ struct profile {
 // clang-format off
 static const struct profile profiles[] = {
     /* name          weight scale  allocated  scaled    fixed     thread   object */
-    {"binary-trees", 1,     24,    75 * MIB,  8 * MIB,  0,        0,       32},
-    {"gcbench",      1,     24,    80 * MIB,  12 * MIB, 0,        0,       32},
-    {"races",        4,     32,    40 * MIB,  0,        48 * KIB, 4 * KIB, 48},
-    {"shuffle",      3,     20,    50 * MIB,  3 * MIB,  32 * KIB, 2 * KIB, 64},
+    {"binary-trees", 1,     10,    75 * MIB,  8 * MIB,  0,        0,       32},
+    {"gcbench",      1,     10,    80 * MIB,  12 * MIB, 0,        0,       32},
+    {"races",        4,     24,    40 * MIB,  0,        48 * KIB, 4 * KIB, 48},
+    {"shuffle",      3,     16,    50 * MIB,  3 * MIB,  32 * KIB, 2 * KIB, 64},
     {TRACES,         3,     0,     0,         0,        0,        0,       0},
 };
 /* For a workload with no row. Its heaps are ample, where a row would make them tight. */
@@ -57,6 +57,9 @@ static void draw_workload(struct trial *trial, const char *build_folder)
     const struct profile *profile = profile_of(trial->program);
     struct demand *demand = &trial->demand;
     uint64_t scale = skewed(trial, (profile->most_thousandths + 7) / 8, profile->most_thousandths);
+    /* Now and then the live data must outgrow the least heap that a collector accepts, or no heap would be tight. */
+    if (profile->scaled_bytes && chance(trial, 6))
+        scale = between(trial, 256 * KIB, 512 * KIB) * FULL_SCALE / profile->scaled_bytes + 1;
     demand->allocated_bytes = profile->allocated_bytes * scale / FULL_SCALE;
     demand->live_bytes =
         profile->scaled_bytes * scale / FULL_SCALE + profile->fixed_bytes + profile->thread_bytes * demand->mutators;
@@ -87,7 +90,7 @@ static void draw_trace(struct trial *trial, const char *build_folder)
 {
     struct demand *demand = &trial->demand;
     append(trial->command, "%s/tests/traces/random_trace %" PRIu64 " %" PRIu64 " %" PRIu64, build_folder, trial->seed,
-           demand->mutators, skewed(trial, 2000, 30000));
+           demand->mutators, skewed(trial, 8000, 48000));
     read_trace_figures(trial, trial->command);
     append(trial->command, " | %s/mxsim replay /dev/stdin", build_folder);
     append(trial->reference_command, "%s --set collector.name=none", trial->command);
@@ -105,7 +108,7 @@ void draw_program(struct trial *trial, const struct campaign *campaign)
     for (size_t i = 0; (name = program_name(i)); i++)
         if (is_listed(campaign->programs, name) && wins(trial, profile_of(name)->weight, &total))
             trial->program = name;
-    trial->demand.mutators = chance(trial, 75) ? between(trial, 1, 8) : skewed(trial, 9, 64);
+    trial->demand.mutators = chance(trial, 80) ? between(trial, 1, 8) : skewed(trial, 9, 64);
     if (strcmp(trial->program, TRACES) == 0)
         draw_trace(trial, campaign->build_folder);
     else

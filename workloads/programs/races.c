@@ -23,9 +23,11 @@ enum {
     RACK_TOKENS = 96,
     /* More stores than a write barrier's log is likely to hold. */
     DRUM_STORES = 100,
+    PUBLIC_DEPOSIT_BITS = 8,
 
     CELLS_STATIC = 0,
     RACK_STATIC = 1,
+    SHOWN_STATIC = 2,
 };
 
 struct player {
@@ -133,22 +135,41 @@ static void drum(struct player *player)
         store_ref(chosen, SCRATCH_SLOT, NULL);
 }
 
-static void deposit(struct player *player)
+static void deposit_in(struct player *player, ref token)
 {
-    ref token = *any_in_hand(player);
     uint64_t amount = scramble(player->random);
     set_balance(token, balance_of(token) + amount);
     player->deposited += amount;
 }
 
-/* Safepoint. A new token gets the only reference to a seal of any age, and the old one dies pointing at it. */
-static void renew_token(struct player *player)
+static void deposit(struct player *player)
 {
-    ref *root = any_in_hand(player);
+    deposit_in(player, *any_in_hand(player));
+}
+
+/* Safepoint. */
+static void replace_by_copy(struct player *player, ref *root)
+{
     ref token = blank_token(player);
     set_balance(token, balance_of(*root));
     store_ref(token, 0, load_ref(*root, 0));
     *root = token;
+}
+
+/* Safepoint. A new token gets the only reference to a seal of any age, and the old one dies pointing at it. */
+static void renew_token(struct player *player)
+{
+    replace_by_copy(player, any_in_hand(player));
+}
+
+/* Safepoint. Works on a new token that lies where every thread's loads pass, so that another may move it meanwhile. */
+static void work_in_public(struct player *player)
+{
+    ref *root = any_in_hand(player);
+    replace_by_copy(player, root);
+    store_ref(statics(), SHOWN_STATIC, *root);
+    for (uint64_t left = UINT64_C(1) << draw(&player->random, PUBLIC_DEPOSIT_BITS); left; left--)
+        deposit_in(player, *root);
 }
 
 /* Safepoint. A token of any age gets the only reference to a new seal. */
@@ -173,8 +194,9 @@ static const struct {
     {peek, MAX_BURST / 4},
     {scribble, MAX_BURST},
     {drum, 1},
-    {deposit, MAX_BURST / 8},
+    {deposit, MAX_BURST / 2},
     {renew_token, MAX_BURST / 8},
+    {work_in_public, 1},
     {renew_seal, MAX_BURST / 8},
     {make_garbage, MAX_BURST / 2},
 };
