@@ -32,13 +32,14 @@ static uint64_t with_slack(struct trial *trial, uint64_t needed_bytes)
     return in_kib(chance(trial, 50) ? needed_bytes : needed_bytes * between(trial, 100, 300) / 100);
 }
 
-static void draw_maxwell_heap(struct trial *trial)
+static void draw_maxwell_heap(struct trial *trial, bool compacts)
 {
     const struct demand *demand = &trial->demand;
     uint64_t threads = demand->mutators + trial->collector_threads;
     uint64_t new_bytes = 16 * KIB * threads + (chance(trial, 60) ? 0 : KIB * skewed(trial, 1, 255));
     /* All that is live fits in old space, with its table entries and a quarter more for holes, side tables and logs. */
     uint64_t live_bytes = (demand->live_bytes + demand->live_objects * ENTRY_BYTES) * 5 / 4;
+    live_bytes += compacts ? 0 : demand->stranded_bytes;
     uint64_t old_bytes = 32 * KIB * threads + (live_bytes > 256 * KIB ? live_bytes : 256 * KIB);
     set_number(trial, "heap.new_size", new_bytes);
     set_number(trial, "heap.size", new_bytes + with_slack(trial, old_bytes));
@@ -61,9 +62,10 @@ static void draw_maxwell(struct trial *trial)
     set_any(trial, "collector.trapped_mutator");
     set_any(trial, "collector.zeroing");
     set_any(trial, "collector.pretenuring");
-    if (strcmp(set_any(trial, "collector.compaction"), "none") != 0)
+    bool compacts = strcmp(set_any(trial, "collector.compaction"), "none") != 0;
+    if (compacts)
         set_number(trial, "collector.compaction_trigger", skewed(trial, 1, 100));
-    draw_maxwell_heap(trial);
+    draw_maxwell_heap(trial, compacts);
     draw_gc_hardware(trial);
 }
 

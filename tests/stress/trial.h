@@ -29,6 +29,7 @@ struct campaign {
 struct demand {
     uint64_t mutators;
     uint64_t live_bytes, live_objects;
+    uint64_t stranded_bytes;  /* holes that it cannot fill, which only compaction gets back */
     uint64_t allocated_bytes; /* roughly; it only paces collections */
 };
 

@@ -23,7 +23,7 @@ enum {
     RACK_TOKENS = 96,
     /* More stores than a write barrier's log is likely to hold. */
     DRUM_STORES = 100,
-    PUBLIC_DEPOSIT_BITS = 8,
+    PUBLIC_STEP_BITS = 7,
 
     CELLS_STATIC = 0,
     RACK_STATIC = 1,
@@ -61,10 +61,11 @@ static uint64_t balance_of(ref token)
     return balance;
 }
 
-static void set_balance(ref token, uint64_t balance)
+/* The size is given, since reading it would put a load barrier in front of the stores. */
+static void set_balance(ref token, size_t words, uint64_t balance)
 {
-    for (size_t i = scalar_word_count(token); i-- > 0;)
-        store_word(token, i, balance);
+    while (words-- > 0)
+        store_word(token, words, balance);
 }
 
 static uint64_t value_of(ref token)
@@ -135,23 +136,19 @@ static void drum(struct player *player)
         store_ref(chosen, SCRATCH_SLOT, NULL);
 }
 
-static void deposit_in(struct player *player, ref token)
-{
-    uint64_t amount = scramble(player->random);
-    set_balance(token, balance_of(token) + amount);
-    player->deposited += amount;
-}
-
 static void deposit(struct player *player)
 {
-    deposit_in(player, *any_in_hand(player));
+    ref token = *any_in_hand(player);
+    uint64_t amount = scramble(player->random);
+    set_balance(token, scalar_word_count(token), balance_of(token) + amount);
+    player->deposited += amount;
 }
 
 /* Safepoint. */
 static void replace_by_copy(struct player *player, ref *root)
 {
     ref token = blank_token(player);
-    set_balance(token, balance_of(*root));
+    set_balance(token, scalar_word_count(token), balance_of(*root));
     store_ref(token, 0, load_ref(*root, 0));
     *root = token;
 }
@@ -162,14 +159,28 @@ static void renew_token(struct player *player)
     replace_by_copy(player, any_in_hand(player));
 }
 
-/* Safepoint. Works on a new token that lies where every thread's loads pass, so that another may move it meanwhile. */
+/* Safepoint. Works on a new token while it is on show, so that a barrier in another thread may move it meanwhile. */
 static void work_in_public(struct player *player)
 {
     ref *root = any_in_hand(player);
     replace_by_copy(player, root);
-    store_ref(statics(), SHOWN_STATIC, *root);
-    for (uint64_t left = UINT64_C(1) << draw(&player->random, PUBLIC_DEPOSIT_BITS); left; left--)
-        deposit_in(player, *root);
+    uint64_t balance = balance_of(*root);
+    size_t words = scalar_word_count(*root);
+    for (uint64_t left = UINT64_C(1) << draw(&player->random, PUBLIC_STEP_BITS); left; left--) {
+        store_ref(statics(), SHOWN_STATIC, *root);
+        if (draw(&player->random, 2)) {
+            set_balance(*root, words, ++balance);
+            player->deposited++;
+        } else {
+            insist(balance_of(*root) == balance, "races: a token on show has an old balance");
+        }
+    }
+}
+
+static void glance_at_shown(void)
+{
+    ref shown = load_ref(statics(), SHOWN_STATIC);
+    insist(shown == NULL || load_ref(shown, 0) != NULL, "races: the token on show has no seal");
 }
 
 /* Safepoint. A token of any age gets the only reference to a new seal. */
@@ -249,6 +260,7 @@ static uint64_t play(const struct workload *workload, const struct crew *everyon
         for (uint64_t steps = 1 + draw(&player.random, moves[move].longest_burst); steps; steps--)
             moves[move].step(&player);
         safepoint_poll();
+        glance_at_shown();
     }
     crew_meet(everyone);
 
