@@ -5,5 +5,5 @@ machine:
   l2: {size: 1MiB}
 heap: {size: 1MiB, new_size: 96KiB}
 collector: {name: maxwell, threads: 2, stress_bytes: 24KiB, tenure_age: 0}
-workload: {name: races, threads: 4, scale: 0.05}
+workload: {name: races, threads: 4, scale: 0.03}
 sim: {jitter: true}

@@ -8,4 +8,5 @@ machine:
   dram: {controller_latency: 1000} # long copies
 heap: {new_size: 256KiB}
 collector: {threads: 4, compaction: software, compaction_trigger: 1}
+workload: {scale: 0.05}
 sim: {break_rule: modified-bit}

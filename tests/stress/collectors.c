@@ -53,11 +53,13 @@ static void draw_maxwell(struct trial *trial)
     set_number(trial, "collector.tenure_age", tenures_while_marking ? 0 : skewed(trial, 1, 16) - 1);
     set_number(trial, "collector.young_trigger", between(trial, 1, 100));
     set_number(trial, "collector.old_trigger", tenures_while_marking ? 1 : skewed(trial, 1, 100));
-    set_number(trial, "collector.poll_cycles", skewed(trial, 64, 30000));
-    if (chance(trial, 25))
-        set_name(trial, "collector.marking", "software");
-    else
+    set_number(trial, "collector.poll_cycles", skewed(trial, 64, 16383));
+    bool marks_in_software = chance(trial, 25);
+    set_name(trial, "collector.marking", marks_in_software ? "software" : "gcu");
+    if (!marks_in_software) {
         set_any(trial, "collector.old_read_barrier");
+        draw_marking_hardware(trial);
+    }
     set_any(trial, "collector.none_state");
     set_any(trial, "collector.trapped_mutator");
     set_any(trial, "collector.zeroing");

@@ -44,14 +44,18 @@ void draw_gc_hardware(struct trial *trial)
 {
     set_any(trial, "machine.address_encoding");
     set_number(trial, "machine.gcu.count", chance(trial, 5) ? between(trial, 16, 64) : skewed(trial, 1, 15));
-    set_number(trial, "machine.gcu.queue_entries", chance(trial, 50) ? between(trial, 1, 2) : skewed(trial, 3, 256));
     set_number(trial, "machine.gcu.requests_in_flight", skewed(trial, 1, 16));
     set_number(trial, "machine.gcu.command_latency", skewed(trial, 1, 500));
     set_number(trial, "machine.gcu.translator_latency", skewed(trial, 1, 64) - 1);
     set_any(trial, "machine.gcu.mapping");
     set_number(trial, "machine.gcu.mapping_block", power_of_two(trial, 4, 1024));
-    set_number(trial, "machine.gcu.filter_entries", chance(trial, 50) ? 0 : skewed(trial, 1, 1024));
     set_number(trial, "machine.gcu.table_cache_lines", chance(trial, 50) ? 0 : skewed(trial, 1, 1024));
+}
+
+void draw_marking_hardware(struct trial *trial)
+{
+    set_number(trial, "machine.gcu.queue_entries", chance(trial, 50) ? between(trial, 1, 2) : skewed(trial, 3, 256));
+    set_number(trial, "machine.gcu.filter_entries", chance(trial, 50) ? 0 : skewed(trial, 1, 1024));
     set_any(trial, "machine.network.topology");
     set_number(trial, "machine.network.latency", skewed(trial, 1, 2000));
     set_number(trial, "machine.network.width", between(trial, 1, 8));

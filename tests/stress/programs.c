@@ -35,7 +35,7 @@ static const struct profile profiles[] = {
     {"long-list",    1,   12,   35 * MIB, 7 * MIB,  4 * KIB,   KIB,     40,    0},
     {"warehouse",    1,   12,   30 * MIB, 4 * MIB,  24 * KIB,  2 * KIB, 44,    0},
     {"fragment",     1,   7,    75 * MIB, 8 * MIB,  4 * KIB,   0,       176,   7 * MIB},
-    {"races",        6,   15,   45 * MIB, 0,        48 * KIB,  4 * KIB, 48,    0},
+    {"races",        6,   23,   45 * MIB, 0,        48 * KIB,  4 * KIB, 48,    0},
     {TRACES,         3,   0,    0,        0,        0,         0,       0,     0},
 };
 /* For a workload with no row. Its heaps are ample, where a row would make them tight. */

@@ -1,9 +1,11 @@
 # `make stress`. docs/evidence.md describes it.
 
 STRESS := $(BUILD)/tests/stress/stress
-STRESS_SOURCES := $(filter-out tests/stress/test_%,$(wildcard tests/stress/*.c))
+STRESS_PARTS := $(patsubst %,$(BUILD)/host/tests/stress/%.c.o,collectors machine programs trial verdict)
 
-$(STRESS): $(STRESS_SOURCES:%=$(BUILD)/host/%.o) $(BUILD)/libmxsim.a
+$(BUILD)/tests/stress/test_stress: $(STRESS_PARTS)
+
+$(STRESS): $(BUILD)/host/tests/stress/stress.c.o $(STRESS_PARTS) $(BUILD)/libmxsim.a
 	@mkdir -p $(@D)
 	$(CXX) $(HOST_FLAGS) $^ -Wl,--as-needed $(HOST_LIBRARIES) -o $@
 

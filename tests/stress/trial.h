@@ -82,8 +82,9 @@ const char *collector_name(size_t index);
 
 /* What every collector has: cores for all the threads, caches, and the schedule. */
 void draw_machine(struct trial *trial);
-/* For the collectors that use Maxwell's hardware. */
+/* For a collector that uses object IDs and GC units; and, besides, for one whose GC units mark. */
 void draw_gc_hardware(struct trial *trial);
+void draw_marking_hardware(struct trial *trial);
 
 /* verdict.c */
 
