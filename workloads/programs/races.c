@@ -193,7 +193,8 @@ static void renew_seal(struct player *player)
 /* Safepoint. */
 static void make_garbage(struct player *player)
 {
-    blank_token(player);
+    set_seal(root_push(blank_token(player)), 0);
+    root_pop(1);
 }
 
 static const struct {
@@ -262,6 +263,9 @@ static uint64_t play(const struct workload *workload, const struct crew *everyon
         safepoint_poll();
         glance_at_shown();
     }
+    /* So that even a short run is counted after a sweep. */
+    if (everyone->rank == 0)
+        collect_garbage();
     crew_meet(everyone);
 
     uint64_t gained = (everyone->rank == 0 ? value_of_board() : 0) - player.minted;
