@@ -18,6 +18,7 @@ PACKAGES_FOR_bench := build test
 PACKAGES_FOR_stress := build
 PACKAGES_FOR_test := build test
 PACKAGES_FOR_test-sanitised := build test
+PACKAGES_FOR_models := models
 PACKAGES_FOR_lint := build test lint
 PACKAGE_GROUPS := $(sort $(foreach goal,$(MAKECMDGOALS),$(PACKAGES_FOR_$(goal))))
 IS_DRY_RUN := $(findstring n,$(firstword -$(MAKEFLAGS)))
