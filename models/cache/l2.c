@@ -89,7 +89,7 @@ bool l2_recall(struct caches *caches, uint64_t index, int keeper)
     int core = -1;
     for (struct l1_line *copy; (copy = next_copy(caches, index, &core));) {
         if (core == keeper) {
-            remaining = UINT64_C(1) << core % SHARER_BITS;
+            remaining = UINT64_C(1) << (unsigned)core % SHARER_BITS;
             continue;
         }
         if (l1_is_newer_than_l2(copy))

@@ -100,8 +100,9 @@ static bool scan(const struct walk *walk, struct reader *reader, uint64_t object
         return false;
     if (header_is_forwarding(header)) {
         uint64_t place = place_of(object);
-        reach(walk, header, object, 0);
-        return header && shadow_find(&walk->checker->shadow, place)->evacuated & place_bit(place);
+        uint64_t reference = header;
+        reach(walk, reference, object, 0);
+        return reference && shadow_find(&walk->checker->shadow, place)->evacuated & place_bit(place);
     }
     if (is_oid(object) && header_references(header) > SMALL_OBJECT_MAX_REFERENCES)
         return false;

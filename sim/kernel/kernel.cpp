@@ -48,8 +48,7 @@ class AgentModule : public sc_core::sc_module
 public:
     SC_HAS_PROCESS(AgentModule);
 
-    AgentModule(const sc_core::sc_module_name &name, Registration &own)
-        : sc_core::sc_module(name), registration(own)
+    AgentModule(const sc_core::sc_module_name &name, Registration &own) : sc_core::sc_module(name), registration(own)
     {
         SC_METHOD(activate);
         sensitive << due;

@@ -35,12 +35,13 @@ static int64_t guest_write(const struct machine *machine, uint64_t descriptor, u
     FILE *out = descriptor == 1 ? stdout : stderr;
     uint64_t done = 0;
     while (done < bytes) {
-        uint8_t buffer[LINE_BYTES];
-        size_t piece = earlier(bytes - done, LINE_BYTES - (address + done) % LINE_BYTES);
+        uint8_t buffer[LINE_BYTES] = {0};
+        size_t last = earlier(bytes - done - 1, ~(address + done) % LINE_BYTES);
+        size_t piece = last + 1;
         if (!machine_read(machine, address + done, buffer, piece))
             break;
         if (machine->simulation->on_output)
-            machine->simulation->on_output(machine->simulation->progress_context, buffer[piece - 1] == '\n');
+            machine->simulation->on_output(machine->simulation->progress_context, buffer[last] == '\n');
         if (fwrite(buffer, 1, piece, out) != piece)
             return -GUEST_EIO;
         done += piece;

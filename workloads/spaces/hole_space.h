@@ -29,9 +29,9 @@ struct hole_space {
     uint64_t pages_ever_used;
     struct number_set empty, reusable;
     volatile uint64_t refused_bytes; /* if not 0, no hole is this big, and nothing has been freed since */
-    struct number_set evacuating; /* pages whose holes are not to be filled */
-    uint64_t page_bytes;          /* of the pages in use */
-    volatile uint64_t hole_bytes; /* free in those, and not owned by an allocator */
+    struct number_set evacuating;    /* pages whose holes are not to be filled */
+    uint64_t page_bytes;             /* of the pages in use */
+    volatile uint64_t hole_bytes;    /* free in those, and not owned by an allocator */
 } OWN_LINE;
 
 /* One thread's. It owns the words whose bits it has taken from a page. All zero is one that owns nothing. */

@@ -157,7 +157,7 @@ START_TEST(threads_start_block_and_exit_during_cycles)
                                  format("heap.size: 2MiB\nworkload.threads: 9\ncollector.stress_bytes: 8KiB\n"
                                         "machine.l2.size: 256KiB\nsim.jitter: true\nsim.seed: %d",
                                         _i));
-    ck_assert_uint_eq(field_count(result, "mutators.threads"), 1 + 4 + 4 * 40);
+    ck_assert_uint_eq(field_count(result, "mutators.threads"), 1 + 4 + 4 * 80);
     ck_assert_uint_gt(field_count(result, "gc.collections.young"), 5);
     ck_assert_uint_gt(field_count(result, "gc.collections.old"), 2);
 }

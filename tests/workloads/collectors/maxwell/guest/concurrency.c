@@ -164,7 +164,7 @@ static void start_children(ref *box, uint64_t rounds)
 /* Four parents start and join short-lived threads, which queue for a lock that is held across safepoints. */
 SCENARIO(comes_and_goes)
 {
-    uint64_t rounds = 40;
+    uint64_t rounds = 80;
     ref *box = root_push(allocate(1, 0));
     struct thread *parents[4];
     for (unsigned i = 0; i < 4; i++)
