@@ -20,6 +20,7 @@ static void draw_common_keys(struct trial *trial, bool hurries)
 {
     trial->collector_threads = skewed(trial, 1, 7);
     set_number(trial, "collector.threads", trial->collector_threads);
+    set_any(trial, "collector.zeroing");
     set_number(trial, "collector.tlab_size", 512 * skewed(trial, 2, 64));
     if (hurries || chance(trial, 50))
         set_number(trial, "collector.stress_bytes",
@@ -32,13 +33,14 @@ static uint64_t with_slack(struct trial *trial, uint64_t needed_bytes)
     return in_kib(chance(trial, 50) ? needed_bytes : needed_bytes * between(trial, 100, 300) / 100);
 }
 
-static void draw_maxwell_heap(struct trial *trial, bool compacts)
+/* Old objects cost `extra_bytes` each. */
+static void draw_semi_space_heap(struct trial *trial, uint64_t extra_bytes, bool compacts)
 {
     const struct demand *demand = &trial->demand;
     uint64_t threads = demand->mutators + trial->collector_threads;
     uint64_t new_bytes = 16 * KIB * threads + (chance(trial, 60) ? 0 : KIB * skewed(trial, 1, 255));
-    /* All that is live fits in old space, with its table entries and a quarter more for holes, side tables and logs. */
-    uint64_t live_bytes = (demand->live_bytes + demand->live_objects * ENTRY_BYTES) * 5 / 4;
+    /* All that is live fits in old space, with any table entries and a quarter more for holes, side tables and logs. */
+    uint64_t live_bytes = (demand->live_bytes + demand->live_objects * extra_bytes) * 5 / 4;
     live_bytes += compacts ? 0 : demand->stranded_bytes;
     uint64_t old_bytes = 32 * KIB * threads + (live_bytes > 256 * KIB ? live_bytes : 256 * KIB);
     set_number(trial, "heap.new_size", new_bytes);
@@ -62,13 +64,73 @@ static void draw_maxwell(struct trial *trial)
     }
     set_any(trial, "collector.none_state");
     set_any(trial, "collector.trapped_mutator");
-    set_any(trial, "collector.zeroing");
     set_any(trial, "collector.pretenuring");
     bool compacts = strcmp(set_any(trial, "collector.compaction"), "none") != 0;
     if (compacts)
         set_number(trial, "collector.compaction_trigger", skewed(trial, 1, 100));
-    draw_maxwell_heap(trial, compacts);
+    draw_semi_space_heap(trial, ENTRY_BYTES, compacts);
     draw_gc_hardware(trial);
+}
+
+static void draw_stw_generational(struct trial *trial)
+{
+    draw_common_keys(trial, chance(trial, 20));
+    set_number(trial, "collector.tenure_age", skewed(trial, 1, 16) - 1);
+    set_number(trial, "collector.card_size", power_of_two(trial, 64, 512));
+    draw_semi_space_heap(trial, 0, false);
+}
+
+/* A small reserve makes evacuation fail. `percent_more` is for what the collector keeps beside the objects. */
+static void draw_regions(struct trial *trial, uint64_t extra_bytes, uint64_t percent_more)
+{
+    const struct demand *demand = &trial->demand;
+    draw_common_keys(trial, chance(trial, 30));
+    uint64_t region_bytes = chance(trial, 75) ? 8 * KIB : power_of_two(trial, 16 * KIB, 256 * KIB);
+    uint64_t reserve_percent = skewed(trial, 1, 31) - 1;
+    set_number(trial, "collector.region_size", region_bytes);
+    set_number(trial, "collector.reserve", reserve_percent);
+    set_number(trial, "collector.live_limit", between(trial, 20, 100));
+
+    /* After compaction, all that is live fits beside the reserve, with a quarter more for the ends of regions. */
+    uint64_t live_bytes = (demand->live_bytes + demand->live_objects * extra_bytes) * (125 + percent_more) / 100;
+    uint64_t tails_bytes = (trial->collector_threads + 1) * region_bytes;
+    uint64_t needed_bytes = (live_bytes + tails_bytes) * 100 / (95 - reserve_percent);
+    uint64_t least_bytes = 32 * region_bytes + 16 * KIB * (demand->mutators + trial->collector_threads);
+    set_number(trial, "heap.size", with_slack(trial, needed_bytes > least_bytes ? needed_bytes : least_bytes));
+}
+
+static void draw_stopped_regions(struct trial *trial)
+{
+    draw_regions(trial, 0, 0);
+}
+
+static void draw_region_satb(struct trial *trial)
+{
+    draw_regions(trial, 0, 0);
+    set_number(trial, "collector.occupancy_trigger", skewed(trial, 1, 100));
+}
+
+static void draw_shenandoah(struct trial *trial)
+{
+    draw_regions(trial, WORD_BYTES, 0);
+    set_number(trial, "collector.occupancy_trigger", skewed(trial, 1, 100));
+}
+
+static void draw_g1(struct trial *trial)
+{
+    draw_regions(trial, 0, 25);
+    set_number(trial, "collector.occupancy_trigger", skewed(trial, 1, 100));
+    set_number(trial, "collector.card_size", power_of_two(trial, 64, 512));
+    set_number(trial, "collector.dirty_card_buffer", skewed(trial, 1, 1024));
+    set_number(trial, "collector.refinement_buffers", skewed(trial, 1, 8));
+    set_number(trial, "collector.hot_card_threshold", skewed(trial, 1, 8));
+    set_number(trial, "collector.pause_goal", skewed(trial, 10000, 5000000));
+    bool is_generational = chance(trial, 70);
+    set_name(trial, "collector.generational", is_generational ? "true" : "false");
+    if (is_generational) {
+        set_number(trial, "collector.tenure_age", skewed(trial, 1, 16) - 1);
+        set_number(trial, "collector.initial_eden", skewed(trial, 1, 60));
+    }
 }
 
 static void draw_none(struct trial *trial)
@@ -77,6 +139,12 @@ static void draw_none(struct trial *trial)
 }
 
 static const struct row row_maxwell = {30, draw_maxwell};
+static const struct row row_stw_generational = {5, draw_stw_generational};
+static const struct row row_region = {5, draw_stopped_regions};
+static const struct row row_region_scan = {5, draw_stopped_regions};
+static const struct row row_region_satb = {5, draw_region_satb};
+static const struct row row_g1 = {10, draw_g1};
+static const struct row row_shenandoah = {10, draw_shenandoah};
 static const struct row row_none = {1, draw_none};
 
 static const struct {

@@ -20,7 +20,7 @@ static bool is_a_collectors_option(const char *name)
 
 START_TEST(every_option_and_program_is_drawn)
 {
-    const char *commands = run(STRESS " -l -n 200").out;
+    const char *commands = run(STRESS " -l -n 300").out;
     for (const struct key *key = config_keys; key < config_keys + KEY_COUNT; key++) {
         bool is_program = strcmp(key->name, "workload.name") == 0;
         if (!is_program && !is_a_collectors_option(key->name))
