@@ -26,9 +26,11 @@ $(call tidied,$(CPP_FILES)): TIDY_FLAGS = -std=c++17 $(HOST_FLAGS)
 $(BUILD)/lint/tests/workloads/host/%: TIDY_FLAGS += $(NATIVE_FLAGS)
 
 # Guest code is workloads/ and, in tests/, any folder named programs or guest, less the tests themselves. A file that
-# all images share is checked as the first collector's.
+# several images share is checked with the flags of the first of them, and one that all share with maxwell's.
 TEST_GUEST_FILES := $(shell find tests '(' -path '*/programs/*' -o -path '*/guest/*' ')' -name '*.c' ! -name 'test_*')
-collector_of = $(firstword $(filter $(COLLECTORS),$(subst /, ,$(1))) $(sort $(COLLECTORS)))
+users_of = $(foreach collector,$(sort $(COLLECTORS)),\
+	$(if $(filter $(addsuffix /%,$(call folders_of,$(collector))),$(1:tests/%=%)),$(collector)))
+collector_of = $(firstword $(filter $(COLLECTORS),$(subst /, ,$(1))) $(call users_of,$(1)) maxwell)
 $(call tidied,$(filter workloads/%,$(C_FILES)) $(TEST_GUEST_FILES)): TIDY_FLAGS = \
 	--target=sparc64-linux-gnu $(GUEST_COMMON_FLAGS) $(call collector_flags,$(call collector_of,$<)) -DSCALE=1
 

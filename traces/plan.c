@@ -53,31 +53,43 @@ static struct spool *read_steps(struct trace_plan *plan, struct trace_log *log, 
     return intake.steps;
 }
 
-bool trace_plan_create(struct trace_plan *plan, struct trace_log *log, const char *format_name, unsigned max_lanes)
+static bool release_if_failed(struct trace_plan *plan)
 {
-    *plan = (struct trace_plan){0};
-    struct spool *steps = read_steps(plan, log, format_name);
-    if (log->has_failed) {
-        spool_destroy(steps);
-        return false;
-    }
-    uint64_t lanes = max_lanes < REPLAY_MAX_LANES ? max_lanes : REPLAY_MAX_LANES;
-    plan->lanes = (unsigned)(plan->threads < lanes ? plan->threads : lanes);
+    if (plan->log->has_failed)
+        trace_plan_release(plan);
+    return !plan->log->has_failed;
+}
 
-    /* After a failure each pass finds its input empty. */
+/* After a failure each pass finds its input empty. */
+bool trace_plan_read(struct trace_plan *plan, struct trace_log *log, const char *format_name)
+{
+    *plan = (struct trace_plan){.log = log};
+    struct spool *steps = read_steps(plan, log, format_name);
     steps = mark_last_mentions(steps, log);
     steps = follow_graph(steps, log);
-    steps = mark_last_uses(steps, log);
-    place_objects(steps, plan, log);
-    if (log->has_failed)
-        trace_plan_release(plan);
-    return !log->has_failed;
+    plan->steps = mark_last_uses(steps, log);
+    return release_if_failed(plan);
+}
+
+bool trace_plan_place(struct trace_plan *plan, unsigned max_lanes)
+{
+    uint64_t lanes = max_lanes < REPLAY_MAX_LANES ? max_lanes : REPLAY_MAX_LANES;
+    plan->lanes = (unsigned)(plan->threads < lanes ? plan->threads : lanes);
+    place_objects(plan->steps, plan, plan->log);
+    plan->steps = NULL;
+    return release_if_failed(plan);
+}
+
+bool trace_plan_create(struct trace_plan *plan, struct trace_log *log, const char *format_name, unsigned max_lanes)
+{
+    return trace_plan_read(plan, log, format_name) && trace_plan_place(plan, max_lanes);
 }
 
 void trace_plan_release(struct trace_plan *plan)
 {
+    spool_destroy(plan->steps);
     spool_destroy(plan->words);
-    plan->words = NULL;
+    plan->steps = plan->words = NULL;
 }
 
 uint64_t trace_plan_next_word(struct trace_plan *plan, unsigned lane)

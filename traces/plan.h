@@ -17,6 +17,8 @@ struct trace_plan {
     uint64_t table_slots;
     uint64_t waits; /* places where a lane must wait if another is behind */
 
+    struct trace_log *log;
+    struct spool *steps; /* between reading and placing */
     struct spool *words;
 };
 
@@ -26,6 +28,13 @@ struct trace_plan {
  */
 bool trace_plan_create(struct trace_plan *plan, struct trace_log *log, const char *format_name, unsigned max_lanes);
 void trace_plan_release(struct trace_plan *plan);
+
+/*
+ * The same in two steps, for a caller that cannot yet tell the lanes. Only the first reads the trace, which may be a
+ * pipe. A child that is forked between them may take the second without disturbing its parent's plan.
+ */
+bool trace_plan_read(struct trace_plan *plan, struct trace_log *log, const char *format_name);
+bool trace_plan_place(struct trace_plan *plan, unsigned max_lanes);
 
 /* Gives REPLAY_END for ever after the lane's last word, and once the log has failed. */
 uint64_t trace_plan_next_word(struct trace_plan *plan, unsigned lane);

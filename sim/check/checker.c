@@ -55,7 +55,7 @@ void checker_allocate(struct checker *checker, uint64_t reference, uint64_t head
     }
     struct shadow_group *group = shadow_create(&checker->shadow, place);
     group->header |= place_bit(place);
-    group->reached |= place_bit(place);
+    shadow_set_reached(&checker->shadow, group, place);
 }
 
 void checker_evacuate(struct checker *checker, uint64_t reference)

@@ -24,9 +24,13 @@ void shadow_release(struct shadow *shadow)
 
 void shadow_clear_reached(struct shadow *shadow)
 {
-    for (struct shadow_chunk *chunk = shadow->all_chunks; chunk; chunk = chunk->next)
+    for (struct shadow_chunk *chunk = shadow->all_chunks; chunk; chunk = chunk->next) {
+        if (!chunk->has_reached)
+            continue;
         for (unsigned i = 0; i < SHADOW_CHUNK_GROUPS; i++)
             chunk->groups[i].reached = 0;
+        chunk->has_reached = false;
+    }
 }
 
 struct shadow_group *shadow_create(struct shadow *shadow, uint64_t place)

@@ -28,6 +28,7 @@ struct shadow_group {
 struct shadow_chunk {
     struct shadow_group groups[SHADOW_CHUNK_GROUPS];
     struct shadow_chunk *next;
+    bool has_reached; /* may have such bits. A heap that is never collected is mostly chunks without */
 };
 
 struct shadow {
@@ -58,6 +59,13 @@ static inline struct shadow_group *shadow_find(const struct shadow *shadow, uint
 {
     struct shadow_chunk *chunk = shadow->chunks[place / SHADOW_CHUNK_PLACES];
     return chunk ? &chunk->groups[place / GROUP_PLACES % SHADOW_CHUNK_GROUPS] : NULL;
+}
+
+/* `group` is the place's. */
+static inline void shadow_set_reached(const struct shadow *shadow, struct shadow_group *group, uint64_t place)
+{
+    group->reached |= place_bit(place);
+    shadow->chunks[place / SHADOW_CHUNK_PLACES]->has_reached = true;
 }
 
 /* The bits, in the group of `*place`, of the places from there up to `end`. Moves `*place` past them. */

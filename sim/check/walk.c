@@ -60,7 +60,7 @@ static void reach(const struct walk *walk, uint64_t reference, uint64_t holder, 
     } else if (place - walk->first_doomed < walk->doomed_places) {
         complain(walk, reference, "freed while reachable", holder, offset);
     } else if (!(group->reached & place_bit(place))) {
-        group->reached |= place_bit(place);
+        shadow_set_reached(&checker->shadow, group, place);
         if (checker->pending_count == checker->pending_capacity)
             grow_pending(checker);
         checker->pending[checker->pending_count++] = reference;

@@ -1,4 +1,6 @@
-#include "sim/cli/subcommand.h"
+#include <inttypes.h>
+
+#include "sim/cli/reference_run.h"
 #include "sim/config/load.h"
 #include "sim/config/print.h"
 
@@ -18,9 +20,16 @@ static enum exit_status config_main(const struct options *options)
         .setting_count = options->setting_count,
         .is_for_any_run = true,
     };
+    struct draft draft;
     struct config config;
-    if (!config_load(&request, &config, stderr))
+    if (!config_load_draft(&request, &draft, &config, stderr))
         return STATUS_BAD_INPUT;
+    enum exit_status status = resolve_heap_multiple(&draft, NULL, &config);
+    if (status != STATUS_DONE)
+        return status;
+    if (draft.heap_multiple.thousandths)
+        printf("# heap.size is %s this workload's live size of %" PRIu64 " bytes.\n",
+               multiple_text(draft.heap_multiple.thousandths).text, draft.heap_multiple.live_bytes);
     config_print_yaml(stdout, &config);
     return STATUS_DONE;
 }

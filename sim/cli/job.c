@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "sim/cli/output.h"
+#include "sim/cli/reference_run.h"
 #include "sim/config/load.h"
 
 static bool check_json_path(const struct job *job)
@@ -24,6 +25,7 @@ bool job_prepare(struct job *job, enum run_kind kind, const struct options *opti
     job->run = (struct run_description){
         .kind = kind,
         .config = &job->config,
+        .heap_multiple = &job->draft.heap_multiple,
         .config_path = kind == KIND_RUN ? options->operand : options->config_path,
         .input_path = kind == KIND_RUN ? NULL : options->operand,
     };
@@ -110,7 +112,10 @@ void job_release(struct job *job)
 enum exit_status job_run(enum run_kind kind, const struct options *options)
 {
     struct job job;
-    if (!job_prepare(&job, kind, options) || !job_simulate(&job, NULL))
+    if (!job_prepare(&job, kind, options))
         return STATUS_BAD_INPUT;
-    return job_report(&job);
+    enum exit_status status = kind == KIND_RUN ? resolve_heap_multiple(&job.draft, NULL, &job.config) : STATUS_DONE;
+    if (status != STATUS_DONE)
+        return status;
+    return job_simulate(&job, NULL) ? job_report(&job) : STATUS_BAD_INPUT;
 }

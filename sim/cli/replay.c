@@ -1,12 +1,7 @@
 #include "sim/cli/job.h"
+#include "sim/cli/reference_run.h"
 #include "sim/config/load.h"
 #include "sim/config/needs.h"
-#include "traces/plan.h"
-
-static uint64_t next_word(void *plan, unsigned lane)
-{
-    return trace_plan_next_word(plan, lane);
-}
 
 /* Otherwise a sweep over heap sizes would vary the parallelism too, unnoticed. */
 static void warn_if_heap_limits_lanes(const struct config *config, const struct trace_plan *plan, struct trace_log *log)
@@ -29,9 +24,13 @@ static void report_plan(json_t *result, const struct trace_plan *plan)
     report_set(result, "trace.fallback_slots", json_integer((json_int_t)plan->table_slots));
 }
 
-static enum exit_status replay_plan(struct job *job, struct trace_plan *plan, const struct trace_log *log)
+static enum exit_status replay_plan(struct job *job, struct trace_plan *plan, struct trace_log *log)
 {
-    if (!job_simulate(job, &(struct event_source){plan->lanes, next_word, plan}))
+    if (!trace_plan_place(plan, (unsigned)config_most_mutators(&job->draft)))
+        return STATUS_BAD_INPUT;
+    warn_if_heap_limits_lanes(&job->config, plan, log);
+    struct event_source events = events_of_plan(plan);
+    if (!job_simulate(job, &events))
         return STATUS_BAD_INPUT;
     if (log->has_failed) { /* the streams ended early, so the figures are not the trace's */
         job_release(job);
@@ -46,11 +45,11 @@ static enum exit_status replay_main(const struct options *options)
     struct job job;
     struct trace_plan plan;
     struct trace_log log = {.path = options->operand, .messages = stderr};
-    if (!job_prepare(&job, KIND_REPLAY, options) ||
-        !trace_plan_create(&plan, &log, options->format, (unsigned)config_most_mutators(&job.draft)))
+    if (!job_prepare(&job, KIND_REPLAY, options) || !trace_plan_read(&plan, &log, options->format))
         return STATUS_BAD_INPUT;
-    warn_if_heap_limits_lanes(&job.config, &plan, &log);
-    enum exit_status status = replay_plan(&job, &plan, &log);
+    enum exit_status status = resolve_heap_multiple(&job.draft, &plan, &job.config);
+    if (status == STATUS_DONE)
+        status = replay_plan(&job, &plan, &log);
     trace_plan_release(&plan);
     return status;
 }

@@ -37,7 +37,9 @@ __attribute__((format(printf, 3, 4))) static bool refuse(const struct resolution
 
     for (const uint64_t *const *field = fields; *field; field++) {
         const struct key *key = key_of(resolution->config, *field);
-        fprintf(draft->messages, "  %s is %s (", key->name, value_text(key, **field).text);
+        uint64_t multiple = key->takes_multiple ? draft->heap_multiple.thousandths : 0;
+        struct phrase value = multiple ? multiple_text(multiple) : value_text(key, **field);
+        fprintf(draft->messages, "  %s is %s (", key->name, value.text);
         place = draft_place(draft, key);
         if (place)
             place_print(draft->messages, *place);
@@ -115,15 +117,24 @@ bool check_threads_fit(const struct resolution *resolution)
         resolution->mutators, collectors, strands, strands - collectors);
 }
 
+uint64_t least_heap_bytes(const struct resolution *resolution)
+{
+    const struct config *config = resolution->config;
+    if (config_has_regions(config))
+        return least_region_heap_bytes(config, resolution->mutators);
+    if (config_has_semi_spaces(config))
+        return config->heap.new_size_bytes + least_old_space_bytes(config, resolution->mutators);
+    return key_of(config, &config->heap.size_bytes)->minimum;
+}
+
 bool heap_fits(const struct resolution *resolution)
 {
     const struct config *config = resolution->config;
-    if (resolution->kind != KIND_EXEC && config_has_regions(config))
-        return config->heap.size_bytes >= least_region_heap_bytes(config, resolution->mutators);
-    if (resolution->kind == KIND_EXEC || !config_has_semi_spaces(config))
+    if (resolution->kind == KIND_EXEC)
         return true;
-    return config->heap.new_size_bytes >= least_new_space_bytes(config, resolution->mutators) &&
-           config->heap.size_bytes >= config->heap.new_size_bytes + least_old_space_bytes(config, resolution->mutators);
+    return config->heap.size_bytes >= least_heap_bytes(resolution) &&
+           (!config_has_semi_spaces(config) ||
+            config->heap.new_size_bytes >= least_new_space_bytes(config, resolution->mutators));
 }
 
 bool check_heap(const struct resolution *resolution)

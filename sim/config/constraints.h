@@ -16,6 +16,9 @@ bool check_threads_fit(const struct resolution *resolution);
 bool check_heap(const struct resolution *resolution);
 bool check_collector(const struct resolution *resolution);
 
+/* What heap.size must be at least, while the other keys stay as they are. */
+uint64_t least_heap_bytes(const struct resolution *resolution);
+
 /* Whether check_heap would pass. Says nothing. */
 bool heap_fits(const struct resolution *resolution);
 

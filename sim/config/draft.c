@@ -60,10 +60,14 @@ bool draft_assign(struct draft *draft, struct place place, const char *name, con
         return report_at(draft->messages, place, "%s has no value; it takes %s", key->name, value_range(key).text);
 
     uint64_t value = 0;
+    uint64_t thousandths = 0;
     struct phrase problem;
-    if (!value_parse(key, text, &value, &problem))
+    bool is_multiple = key->takes_multiple && looks_like_multiple(text);
+    if (is_multiple ? !multiple_parse(text, &thousandths, &problem) : !value_parse(key, text, &value, &problem))
         return report_at(draft->messages, place, "%s: '%.100s' %s", key->name, text, problem.text);
     key_set(key, &draft->values, value);
+    if (key->takes_multiple)
+        draft->heap_multiple.thousandths = thousandths;
     *earlier = place;
     return true;
 }

@@ -5,7 +5,7 @@
 #include <limits.h>
 #include <stdio.h>
 
-#include "sim/config/keys.h"
+#include "sim/config/multiple.h"
 
 enum {
     MAX_CONFIG_FILES = 16 /* in one chain of `extends` */
@@ -21,6 +21,7 @@ struct draft {
     struct config values;
     struct place places[KEY_COUNT];                  /* by row of the table; all null if the key is not set */
     char base_paths[MAX_CONFIG_FILES - 1][PATH_MAX]; /* the files that `extends` named; the rest are empty */
+    struct heap_multiple heap_multiple;              /* if there is one, it replaces values.heap.size_bytes */
     FILE *messages;
 };
 

@@ -377,8 +377,8 @@ const struct key config_keys[] = {
     {KEY("collector.initial_eden", collector.initial_eden_percent), COUNT(5, 1, 60), .unit = "%",
      .users = &generational_g1, .help = "Eden's share of the heap until the first pause; it then follows the goal"},
 
-    {KEY("heap.size", heap.size_bytes), SIZE(DERIVED, 64 * KIB, TIB), .derived = &heap_size, .users = &runtime,
-     .help = "Everything that a collector may use, new space included"},
+    {KEY("heap.size", heap.size_bytes), SIZE(DERIVED, 64 * KIB, TIB), .takes_multiple = true, .derived = &heap_size,
+     .users = &runtime, .help = "Everything that a collector may use, new space included"},
     {KEY("heap.new_size", heap.new_size_bytes), SIZE(DERIVED, KIB, TIB), .multiple = KIB, .derived = &new_size,
      .users = &semi_spaces, .help = "New space: both semi-spaces together"},
 

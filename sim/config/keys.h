@@ -51,7 +51,8 @@ struct key {
 
     enum key_type type;
     bool is_power_of_two;
-    const char *unit; /* of an integer; null if it only counts */
+    bool takes_multiple; /* of the live size: see multiple.h */
+    const char *unit;    /* of an integer; null if it only counts */
     uint64_t minimum, maximum;
     uint64_t multiple;          /* 0 if any value will do */
     const char *const *choices; /* ends in null */

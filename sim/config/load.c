@@ -1,6 +1,7 @@
 #include "sim/config/load.h"
 
 #include <ctype.h>
+#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -40,6 +41,8 @@ static struct resolution resolve(const struct draft *draft, enum run_kind kind, 
         if (!draft_place(draft, key))
             key_set(key, config, key->default_value);
     }
+    if (draft->heap_multiple.thousandths)
+        config->heap.size_bytes = multiple_bytes(draft->heap_multiple);
     uint64_t mutators = kind == KIND_REPLAY ? trace_mutators : config->workload.threads;
     for (const struct key *key = config_keys; key < config_keys + KEY_COUNT; key++) {
         if (!draft_place(draft, key))
@@ -88,6 +91,56 @@ bool config_load(const struct config_request *request, struct config *config, FI
 {
     struct draft draft;
     return config_load_draft(request, &draft, config, messages);
+}
+
+void config_make_reference(const struct draft *draft, enum run_kind kind, struct config *config)
+{
+    static const struct draft defaults;
+    struct config own;
+    uint64_t mutators = resolve(draft, kind, 1, &own).mutators;
+    resolve(&defaults, kind, 1, config);
+    if (kind == KIND_RUN)
+        config->workload = own.workload;
+    config->machine.cores = mutators;
+    config->machine.strands_per_core = 1;
+    config->collector.name = COLLECTOR_none;
+    config->heap.size_bytes = TIB;
+    config->sim.check = false;
+}
+
+/* Keys that are derived from heap.size raise what it must hold, so this goes on until it has caught up with them. */
+static uint64_t least_multiple_that_fits(struct draft draft, enum run_kind kind)
+{
+    for (struct heap_multiple *multiple = &draft.heap_multiple;;) {
+        struct config config;
+        struct resolution resolution = resolve(&draft, kind, 1, &config);
+        if (config.heap.size_bytes >= least_heap_bytes(&resolution))
+            return multiple->thousandths;
+        multiple->thousandths = multiple_reaching(least_heap_bytes(&resolution), multiple->live_bytes);
+    }
+}
+
+bool config_set_live_size(struct draft *draft, enum run_kind kind, uint64_t live_bytes, struct config *config)
+{
+    draft->heap_multiple.live_bytes = live_bytes;
+    struct resolution resolution = resolve(draft, kind, 1, config);
+    const struct key *key = find_key("heap.size");
+    bool is_too_large = config->heap.size_bytes > key->maximum;
+    if (!is_too_large && config->heap.size_bytes >= least_heap_bytes(&resolution))
+        return check_heap(&resolution);
+
+    struct phrase fix;
+    if (is_too_large)
+        snprintf(fix.text, sizeof fix.text, "over the limit of %.20s; lower it to %.30s", size_text(key->maximum).text,
+                 multiple_text(key->maximum * DECIMAL_ONE / live_bytes).text);
+    else
+        snprintf(fix.text, sizeof fix.text, "too small for the spaces and buffers of %s; raise it to %.30s",
+                 find_key("collector.name")->choices[config->collector.name],
+                 multiple_text(least_multiple_that_fits(*draft, kind)).text);
+    return report_at(draft->messages, *draft_place(draft, key),
+                     "heap.size: %s the live size of %" PRIu64 " bytes is %s, which is %s",
+                     multiple_text(draft->heap_multiple.thousandths).text, live_bytes,
+                     size_text(config->heap.size_bytes).text, fix.text);
 }
 
 bool config_fit_replay(const struct draft *draft, uint64_t mutators, struct config *config)

@@ -119,6 +119,8 @@ struct phrase value_range(const struct key *key)
             append(&phrase, ", a power of two");
         if (key->multiple)
             append(&phrase, ", a multiple of %s", value_text(key, key->multiple).text);
+        if (key->takes_multiple)
+            append(&phrase, ", or a multiple of the live size such as 2.5x");
     }
     return phrase;
 }

@@ -2,7 +2,7 @@
 #ifndef SIM_MACHINE_MACHINE_H
 #define SIM_MACHINE_MACHINE_H
 
-#include "sim/check/checker.h"
+#include "sim/check/live_size.h"
 #include "sim/machine/hardware.h"
 #include "sim/machine/program.h"
 #include "sim/machine/simulate.h"
@@ -21,7 +21,8 @@ struct machine {
     const struct simulation *simulation;
     struct hardware hardware;
     struct program program;
-    struct checker *checker; /* from when the guest first names roots, if checking is on */
+    struct checker *checker; /* from when the guest first names roots, if checking or measuring the live size */
+    struct live_size live_size;
     struct activity_stack *activity_stacks;
 
     struct outcome *outcome;

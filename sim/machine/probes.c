@@ -81,7 +81,8 @@ static void watch_if_mutating(const struct machine *machine, struct strand *stra
 {
     enum activity activity = machine_activity(machine, strand);
     bool is_mutating = activity == ACTIVITY_MUTATOR || activity == ACTIVITY_REPLAY;
-    strand->watch_from = machine->checker && is_mutating ? HEAP_BASE : UINT64_MAX;
+    bool is_checked = machine->checker && machine->simulation->config->sim.check;
+    strand->watch_from = is_checked && is_mutating ? HEAP_BASE : UINT64_MAX;
 }
 
 static bool change_activity(struct machine *machine, struct strand *strand, bool enters, uint64_t activity)
@@ -127,7 +128,7 @@ static void collection_changed(struct machine *machine, const struct strand *str
 
 static void add_roots(struct machine *machine, struct strand *strand, uint64_t first_slot, uint64_t top_address)
 {
-    if (!machine->simulation->config->sim.check)
+    if (!machine->simulation->config->sim.check && !machine->simulation->measures_live_size)
         return;
     if (!machine->checker)
         machine->checker = checker_create(strand->context, &machine->hardware.caches);
@@ -143,8 +144,11 @@ static void allocated(struct machine *machine, const struct strand *strand, uint
         machine->totals.objects_allocated++;
         machine->totals.bytes_allocated += header_object_bytes(header);
     }
-    if (machine->checker)
-        checker_allocate(machine->checker, reference, header);
+    if (!machine->checker)
+        return;
+    checker_allocate(machine->checker, reference, header);
+    if (machine->simulation->measures_live_size)
+        live_size_note_allocation(&machine->live_size, machine->checker, header_object_bytes(header));
 }
 
 static void tell_checker(struct checker *checker, enum probe probe, uint64_t a, uint64_t b)
@@ -177,6 +181,8 @@ static bool handle(struct machine *machine, struct strand *strand, enum probe pr
         begin_region(machine, strand);
         return true;
     case PROBE_REGION_END:
+        if (machine->checker && machine->simulation->measures_live_size) /* many a trace is at its peak here */
+            live_size_sample(&machine->live_size, machine->checker);
         machine_end_region(machine, strand->cycle);
         return true;
     case PROBE_COUNT:

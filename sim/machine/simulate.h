@@ -16,6 +16,7 @@ struct simulation {
     const struct config *config;
     const char *program_path;          /* a bare ELF program; if null, the guest image of the config's collector */
     const struct event_source *events; /* if not null, that image runs the replayer in place of the config's workload */
+    bool measures_live_size;           /* under `none` only */
 
     /* If not null, called every million cycles or so. */
     void (*on_progress)(void *context, uint64_t cycle, uint64_t instructions);

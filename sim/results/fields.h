@@ -28,7 +28,11 @@ enum {
       "0, or 1: a run stops at its first. `config.sim.check` says if the checker was on")                            \
     X("workload.checksum", "string", "16 hex digits that depend only on the workload's parameters, or on the trace") \
     X("config", "object", "every key with its resolved value; sizes in bytes, the clock in hertz")                   \
-    X("host.seconds", "real", "wall time of the whole simulation")                                                   \
+    X("heap.live_bytes", "integer",                                                                                  \
+      "the [live size](config.md#the-heap-as-a-multiple); there is no `heap` unless `heap.size` was a multiple")     \
+    X("heap.multiple", "real", "that multiple")                                                                      \
+    X("heap.size_bytes", "integer", "what it came to; the same as `config.heap.size`")                               \
+    X("host.seconds", "real", "wall time of the whole simulation, without measuring the live size")                  \
     X("host.mips", "real", "millions of instructions simulated in a second of that, in the measured region or not")  \
     X("host.config_path", "string", "the config file as given, if there was one")                                    \
     X("host.input_path", "string", "`replay` and `exec`: the trace or the program as given")

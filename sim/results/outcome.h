@@ -40,6 +40,7 @@ struct outcome {
     struct histogram latencies;   /* of the requests answered in the measured region */
     struct histogram world_stops; /* the lengths of those that ended in the measured region */
     uint64_t peak_metadata_bytes, peak_remembered_set_bytes;
+    uint64_t live_bytes; /* the most in the whole run, if the simulation was to measure it */
 
     /* Of the whole run, for the simulator's own speed. */
     uint64_t total_instructions;

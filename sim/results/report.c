@@ -117,6 +117,15 @@ static void add_answers(json_t *result, const struct run_description *run, const
     }
 }
 
+static void add_heap_multiple(json_t *result, const struct run_description *run)
+{
+    if (!run->heap_multiple || !run->heap_multiple->live_bytes)
+        return;
+    set_count(result, "heap.live_bytes", run->heap_multiple->live_bytes);
+    set_ratio(result, "heap.multiple", (double)run->heap_multiple->thousandths, DECIMAL_ONE);
+    set_count(result, "heap.size_bytes", run->config->heap.size_bytes);
+}
+
 static void add_time(json_t *result, const struct run_description *run, const struct outcome *outcome)
 {
     const struct ledger_totals *totals = ledger_totals(outcome->ledger);
@@ -242,6 +251,7 @@ json_t *report_build(const struct run_description *run, const struct outcome *ou
     json_t *result = required(json_object());
     add_status(result, run, outcome);
     add_answers(result, run, outcome);
+    add_heap_multiple(result, run);
     add_time(result, run, outcome);
     add_allocation(result, &outcome->tallies, region_seconds(run, outcome));
     add_collections(result, &outcome->tallies);

@@ -5,14 +5,15 @@
 #include <jansson.h>
 #include <stdio.h>
 
-#include "sim/config/config.h"
+#include "sim/config/multiple.h"
 #include "sim/results/outcome.h"
 
 struct run_description {
     enum run_kind kind;
     const struct config *config;
-    const char *config_path; /* null if there was no file */
-    const char *input_path;  /* the trace or the program; null for KIND_RUN */
+    const struct heap_multiple *heap_multiple; /* may be null */
+    const char *config_path;                   /* null if there was no file */
+    const char *input_path;                    /* the trace or the program; null for KIND_RUN */
 };
 
 /* The caller owns the result, which refers to neither argument. */

@@ -74,6 +74,8 @@ static void print_setting(struct sheet *sheet, const json_t *result)
         sheet_item(sheet, "collector %s", string(config, "collector.name"));
         sheet_item(sheet, "%s heap", bytes(config, "heap.size").text);
     }
+    if (report_get(result, "heap.multiple"))
+        sheet_item(sheet, "%.10gx %s live", number(result, "heap.multiple"), bytes(result, "heap.live_bytes").text);
 
     sheet_row(sheet, "Machine");
     add_counted(sheet, config, "machine.cores", "core");

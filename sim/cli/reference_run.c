@@ -1,0 +1,104 @@
+#include "sim/cli/reference_run.h"
+
+#include <errno.h>
+#include <signal.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <sys/prctl.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "models/context.h"
+#include "sim/config/load.h"
+#include "sim/results/report.h"
+
+#define CANNOT_MEASURE "cannot measure the live size for heap.size"
+
+/* In memory that the child shares. */
+struct measurement {
+    bool has_ended;
+    enum exit_status status;
+    uint64_t live_bytes;
+};
+
+static uint64_t next_word(void *plan, unsigned lane)
+{
+    return trace_plan_next_word(plan, lane);
+}
+
+struct event_source events_of_plan(struct trace_plan *plan)
+{
+    return (struct event_source){plan->lanes, next_word, plan};
+}
+
+/* A trace gets one lane, and so the file's order: how many more there could be depends on the machine and the heap. */
+static enum exit_status measure(const struct draft *draft, struct trace_plan *plan, uint64_t *live_bytes)
+{
+    if (plan && !trace_plan_place(plan, 1))
+        return STATUS_BAD_INPUT;
+    struct event_source events = plan ? events_of_plan(plan) : (struct event_source){0};
+    struct config config;
+    config_make_reference(draft, plan ? KIND_REPLAY : KIND_RUN, &config);
+    struct progress progress;
+    struct simulation simulation = {
+        .config = &config,
+        .events = plan ? &events : NULL,
+        .measures_live_size = true,
+        .on_progress = progress_update,
+        .progress_context = &progress,
+    };
+    struct outcome outcome;
+    progress_begin(&progress, stderr);
+    bool has_run = simulate(&simulation, &outcome);
+    progress_end(&progress);
+    if (!has_run || (plan && plan->log->has_failed))
+        return STATUS_BAD_INPUT;
+    if (outcome.status != RUN_OK) {
+        complain(CANNOT_MEASURE ", because the run under `none` failed:\n%s", outcome.failure);
+        return STATUS_SIMULATION_FAILED;
+    }
+    *live_bytes = outcome.live_bytes;
+    return STATUS_DONE;
+}
+
+static void measure_in_child(const struct draft *draft, struct trace_plan *plan, struct measurement *shared)
+{
+    pid_t parent = getpid();
+    pid_t child = fork();
+    if (child < 0) {
+        complain(CANNOT_MEASURE ": %s; give it in bytes", strerror(errno));
+        return;
+    }
+    if (child == 0) {
+        /* A batch system may kill the parent alone. */
+        prctl(PR_SET_PDEATHSIG, SIGKILL);
+        if (getppid() == parent)
+            shared->status = measure(draft, plan, &shared->live_bytes);
+        shared->has_ended = true;
+        _exit(0);
+    }
+    int status = 0;
+    while (waitpid(child, &status, 0) < 0 && errno == EINTR)
+        continue;
+    if (!shared->has_ended)
+        complain(CANNOT_MEASURE ": the run under `none`, which needs host memory for all that is allocated, was cut "
+                                "short (%s); give it in bytes",
+                 WIFSIGNALED(status) ? strsignal(WTERMSIG(status)) : "no signal");
+}
+
+enum exit_status resolve_heap_multiple(struct draft *draft, struct trace_plan *plan, struct config *config)
+{
+    if (!draft->heap_multiple.thousandths)
+        return STATUS_DONE;
+    struct measurement *shared = mmap(NULL, sizeof *shared, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+    if (shared == MAP_FAILED)
+        host_out_of_memory();
+    shared->status = STATUS_SIMULATION_FAILED;
+    measure_in_child(draft, plan, shared);
+    struct measurement found = *shared;
+    munmap(shared, sizeof *shared);
+    if (found.status != STATUS_DONE)
+        return found.status;
+    return config_set_live_size(draft, plan ? KIND_REPLAY : KIND_RUN, found.live_bytes, config) ? STATUS_DONE
+                                                                                                : STATUS_BAD_INPUT;
+}

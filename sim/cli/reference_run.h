@@ -1,0 +1,23 @@
+/*
+ * Measures the live size that a heap.size such as 2.5x is a multiple of. The program runs once under `none`, on a
+ * machine that the config has no say in, so that every collector gets the same heap. A process can simulate only once,
+ * so that run is in a child.
+ */
+#ifndef SIM_CLI_REFERENCE_RUN_H
+#define SIM_CLI_REFERENCE_RUN_H
+
+#include "sim/cli/subcommand.h"
+#include "sim/config/draft.h"
+#include "sim/machine/simulate.h"
+#include "traces/plan.h"
+
+/*
+ * If heap.size is a multiple, measures the live size and resolves and checks `config` again. `plan` is null for a
+ * workload; otherwise it has been read but not placed, and stays so. Any status but STATUS_DONE follows a message.
+ */
+enum exit_status resolve_heap_multiple(struct draft *draft, struct trace_plan *plan, struct config *config);
+
+/* The plan must have been placed. */
+struct event_source events_of_plan(struct trace_plan *plan);
+
+#endif
