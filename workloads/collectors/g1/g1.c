@@ -76,6 +76,7 @@ static void choose_old_regions(struct pause_record *record)
         if (!has_room || (count && predict_old_region(region) > left_cycles))
             break;
         left_cycles = excess(left_cycles, predict_old_region(region));
+        record->predicted_old_cycles += predict_old_region(region);
         record->old_live_bytes += live_bytes(region);
         candidates_garbage_bytes -= garbage_bytes(region);
         choose_region(region);
@@ -88,7 +89,9 @@ static void size_eden(void)
 {
     if (!heap.has_young_cycles)
         return;
-    uint64_t survivor_bytes = copy_regions[TO_YOUNG].regions_taken * regions.region_bytes;
+    const struct region *last = copy_regions[TO_YOUNG].current;
+    uint64_t survivor_bytes =
+        last ? (copy_regions[TO_YOUNG].regions_taken - 1) * regions.region_bytes + last->top - last->bottom : 0;
     mutator_regions.region_limit = choose_eden_regions(survivor_bytes, candidates != NULL);
 }
 

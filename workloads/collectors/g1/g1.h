@@ -88,7 +88,7 @@ ALWAYS_INLINE void remember(volatile uint64_t *slot, uint64_t reference)
 /* What a pause did, and how long each part took. */
 struct pause_record {
     uint64_t eden_bytes, survivor_bytes; /* in its collection set */
-    uint64_t young_cards, old_live_bytes;
+    uint64_t young_cards, old_live_bytes, predicted_old_cycles;
     uint64_t dirty_cards, refine_cycles;
     uint64_t remembered_cards, scan_cycles;
     uint64_t copied_bytes, copy_cycles;

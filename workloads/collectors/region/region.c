@@ -5,10 +5,7 @@ static void collect(void)
 {
     pause_begin();
     mark_stopped();
-    choose_collection_set(budget_free_bytes(&heap_budget));
-    host_phase(GUEST_COUNTER_PHASE_EVACUATE);
-    trace_and_update();
-    finish_evacuation();
+    evacuate_by_trace();
 }
 
 static bool step(void)

@@ -24,25 +24,53 @@ static void evacuate_region(uint64_t number)
     visit_live_objects(region, region->top, evacuate_only);
 }
 
-/* The bitmap that the last marking did not use is still clear, and says what this trace has seen. */
+/* The bitmap that the last marking did not use is still clear, and says what the second trace has seen. */
+ALWAYS_INLINE void reach(uint64_t object)
+{
+    if (try_mark(regions.marks, object))
+        work_push(&marking_work, object);
+}
+
+ALWAYS_INLINE void push_copy(uint64_t copy, uint64_t header)
+{
+    if (header_references(header))
+        work_push(&marking_work, copy);
+}
+
+/* Only the copier gives a copy out as work: anybody else may have its address before it has its contents. */
+ALWAYS_INLINE void evacuate_slot(volatile uint64_t *slot)
+{
+    uint64_t reference = *slot;
+    if (reference && is_chosen(reference))
+        *slot = evacuate(reference, 0, push_copy);
+    else if (reference)
+        reach(reference);
+}
+
+/* An object that is not forwarded was pinned. */
 ALWAYS_INLINE void update_slot(volatile uint64_t *slot)
 {
     uint64_t reference = *slot;
     if (!reference)
         return;
-    if (is_chosen(reference))
-        *slot = reference = evacuate(reference, 0, NULL);
-    if (try_mark(regions.marks, reference))
-        work_push(&marking_work, reference);
+    if (is_chosen(reference) && header_is_forwarding(header_of(reference)))
+        *slot = reference = header_of(reference);
+    reach(reference);
 }
 
-static void trace(uint64_t member)
+static void trace_and_evacuate(uint64_t member)
+{
+    visit_roots(member, evacuate_slot);
+    drain((struct closure){.pool = &marking_work, .visit = evacuate_slot});
+}
+
+static void trace_and_update(uint64_t member)
 {
     visit_roots(member, update_slot);
     drain((struct closure){.pool = &marking_work, .visit = update_slot});
 }
 
-void trace_and_update(void)
+static void trace_if_any_is_chosen(gang_job *trace)
 {
     if (!regions.chosen_count)
         return;
@@ -59,12 +87,20 @@ void finish_evacuation(void)
         compact_heap();
 }
 
+void evacuate_by_trace(void)
+{
+    choose_collection_set(budget_free_bytes(&heap_budget));
+    host_phase(GUEST_COUNTER_PHASE_EVACUATE);
+    trace_if_any_is_chosen(trace_and_evacuate);
+    finish_evacuation();
+}
+
 void evacuate_by_scan_and_update(void)
 {
     choose_collection_set(budget_free_bytes(&heap_budget));
     host_phase(GUEST_COUNTER_PHASE_EVACUATE);
     run_tasks(evacuate_region, regions.chosen_count);
     host_phase(GUEST_COUNTER_PHASE_UPDATE);
-    trace_and_update();
+    trace_if_any_is_chosen(trace_and_update);
     finish_evacuation();
 }

@@ -201,8 +201,8 @@ ALWAYS_INLINE uint64_t evacuate(uint64_t object, uint64_t tenure_age, void (*cop
 void retire_all_plabs(void);
 /* After marking: chooses a collection set, copies its live objects in order of address, updates, and finishes. */
 void evacuate_by_scan_and_update(void);
-/* Traces the whole heap, updating each reference into the collection set, and copying what has not been copied. */
-void trace_and_update(void);
+/* The same, but a second trace of the whole heap both copies and updates. */
+void evacuate_by_trace(void);
 /* Frees the collection set, or compacts the heap if some of it could not be copied. */
 void finish_evacuation(void);
 
