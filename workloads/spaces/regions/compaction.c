@@ -48,7 +48,7 @@ static void make_chains(void)
     for (uint64_t i = 0; i < chain_count; i++)
         chains[i] = NULL;
     uint64_t position = used;
-    for (struct region *region = regions.table + regions.ever_used; region-- > regions.table;) {
+    for (struct region *region = regions.table + regions.ever_used; position && region-- > regions.table;) {
         if (region->kind == REGION_FREE)
             continue;
         struct region **chain = &chains[--position % chain_count];
