@@ -19,7 +19,8 @@ static json_t *build(enum run_kind kind, const struct outcome *outcome, const ch
     struct config_request request = {.settings = settings, .setting_count = setting ? 5 : 4, .is_for_any_run = true};
     struct config config;
     ck_assert(config_load(&request, &config, stderr));
-    char *text = report_to_text(report_build(&(struct run_description){kind, &config, NULL, input_path}, outcome));
+    struct run_description description = {.kind = kind, .config = &config, .input_path = input_path};
+    char *text = report_to_text(report_build(&description, outcome));
     json_t *result = json_loads(text, 0, NULL);
     ck_assert_msg(result, "not JSON: %.2000s", text);
     return result;
