@@ -63,7 +63,7 @@ void append(char command[MAX_COMMAND_BYTES], const char *pattern, ...) __attribu
 void set_number(struct trial *trial, const char *key, uint64_t value);
 void set_name(struct trial *trial, const char *key, const char *value);
 /* Sets one of the key's choices, or either value of a flag, and returns it. */
-const char *set_any(struct trial *trial, const char *key);
+const char *set_any(struct trial *trial, const char *name);
 
 bool is_listed(const char *list, const char *name);
 /* Ends the program with status 2. */
