@@ -222,7 +222,7 @@ static bool search_everywhere(struct hole_space *space, struct hole_allocator *a
 uint64_t hole_allocate_slowly(struct hole_space *space, struct hole_allocator *allocator, uint64_t bytes)
 {
     struct buffer *overflow = &allocator->overflow;
-    bool has_holes = space->reusable.first < space->reusable.end;
+    bool has_holes = !number_set_is_empty(&space->reusable);
     if (allocator->page_address && enter_hole(allocator, leave_hole(allocator), bytes))
         return buffer_take(&allocator->hole, bytes);
     if (has_holes && bytes <= SEARCHING_BYTES && try_another_page(space, allocator) && enter_hole(allocator, 0, bytes))
@@ -232,7 +232,7 @@ uint64_t hole_allocate_slowly(struct hole_space *space, struct hole_allocator *a
 
     mutex_lock(&space->mutex);
     bool found = take_empty_page(space, overflow);
-    if (found && space->reusable.first >= space->reusable.end) {
+    if (found && number_set_is_empty(&space->reusable)) {
         /* With no holes to fill, the empty page becomes the hole, which the inline path serves. */
         return_page(space, allocator, false);
         allocator->page_address = overflow->top;

@@ -1,4 +1,10 @@
-/* A set of small numbers that gives out its lowest: a free list that keeps what is in use dense. The caller locks. */
+/*
+ * A set of small numbers that gives out its lowest: a free list that keeps what is in use dense. Any thread may add at
+ * any time; for all that removes or searches, the caller locks.
+ *
+ * Above the bitmap are summaries, each with a bit for every word of the level below that is not 0. A mutator may be
+ * waiting for the lock, so a search must not take longer because many numbers in a row are in use.
+ */
 #ifndef WORKLOADS_SPACES_NUMBER_SET_H
 #define WORKLOADS_SPACES_NUMBER_SET_H
 
@@ -8,44 +14,44 @@
 
 #define NO_NUMBER UINT64_MAX
 
-struct number_set {
-    uint64_t *bitmap;
-    uint64_t first, end; /* every member lies between these */
+enum {
+    NUMBER_SET_MAX_LEVELS = 7 /* for 42 bits, which is more than an OID has */
 };
 
-static inline void number_set_init(struct number_set *set, uint64_t capacity)
-{
-    *set = (struct number_set){.bitmap = reserve_metadata(bitmap_bytes(capacity))};
-}
+struct number_set {
+    uint64_t top; /* the level that is one word */
+    volatile uint64_t *levels[NUMBER_SET_MAX_LEVELS];
+};
 
-/* For a caller that has set bits between these by itself. */
-static inline void number_set_widen(struct number_set *set, uint64_t first, uint64_t end)
-{
-    set->first = least(set->first, first);
-    set->end = most(set->end, end);
-}
+void number_set_init(struct number_set *set, uint64_t capacity);
+
+/* These two work on the BITMAP_WORD_BITS numbers from `first`, which is a multiple of that. */
+void number_set_add_word(struct number_set *set, uint64_t first, uint64_t bits);
+/* Returns those of the bits that were members. */
+uint64_t number_set_remove_word(struct number_set *set, uint64_t first, uint64_t bits);
+
+/* Or NO_NUMBER. */
+uint64_t number_set_lowest(struct number_set *set);
 
 static inline void number_set_add(struct number_set *set, uint64_t number)
 {
-    word_or(&set->bitmap[number / BITMAP_WORD_BITS], bit_in_word(number));
-    number_set_widen(set, number, number + 1);
+    number_set_add_word(set, round_down(number, BITMAP_WORD_BITS), bit_in_word(number));
 }
 
 static inline void number_set_remove(struct number_set *set, uint64_t number)
 {
-    set->bitmap[number / BITMAP_WORD_BITS] &= ~bit_in_word(number);
+    number_set_remove_word(set, round_down(number, BITMAP_WORD_BITS), bit_in_word(number));
 }
 
 static inline bool number_set_has(const struct number_set *set, uint64_t number)
 {
-    return set->bitmap[number / BITMAP_WORD_BITS] & bit_in_word(number);
+    return set->levels[0][number / BITMAP_WORD_BITS] & bit_in_word(number);
 }
 
-/* Or NO_NUMBER. */
-static inline uint64_t number_set_lowest(struct number_set *set)
+/* Without the lock it is only a hint. */
+static inline bool number_set_is_empty(const struct number_set *set)
 {
-    set->first = bitmap_find(set->bitmap, set->first, set->end, true);
-    return set->first < set->end ? set->first : NO_NUMBER;
+    return !*set->levels[set->top];
 }
 
 static inline uint64_t number_set_take(struct number_set *set)

@@ -9,6 +9,8 @@ static const struct {
 } scenarios[] = {
     {STORAGE, "bitmaps_match_an_array", NULL},
     {STORAGE, "a_number_set_gives_its_lowest", NULL},
+    {STORAGE, "a_number_set_skips_long_gaps", NULL},
+    {STORAGE, "a_number_set_loses_no_concurrent_addition", "sim.jitter: true\nsim.quantum: 3"},
     {STORAGE, "holes_never_overlap_and_all_come_back", NULL},
     {STORAGE, "freed_neighbours_coalesce", NULL},
     {STORAGE, "holes_outlast_a_request_that_fits_none", NULL},

@@ -59,8 +59,8 @@ static bool refill_oids(struct oid_batch *batch)
     mutex_lock(&oids.mutex);
     uint64_t lowest = number_set_lowest(&oids.free);
     if (lowest != NO_NUMBER) {
-        uint64_t *word = &oids.free.bitmap[lowest / BATCH_OIDS];
-        *batch = (struct oid_batch){round_down(lowest, BATCH_OIDS), word_clear(word, UINT64_MAX)};
+        uint64_t first = round_down(lowest, BATCH_OIDS);
+        *batch = (struct oid_batch){first, number_set_remove_word(&oids.free, first, UINT64_MAX)};
     } else if (budget_take(&old_budget, batch_cost_bytes(), 0)) {
         *batch = (struct oid_batch){oids.limit, UINT64_MAX};
         oids.limit += BATCH_OIDS;
@@ -102,10 +102,8 @@ void old_space_retire_allocators(void)
 {
     struct collector_thread *gc = &current_thread->gc;
     hole_allocator_retire(&old_storage, &gc->storage);
-    mutex_lock(&oids.mutex);
-    while (gc->oids.bits)
-        number_set_add(&oids.free, take_oid(&gc->oids));
-    mutex_unlock(&oids.mutex);
+    number_set_add_word(&oids.free, gc->oids.first, gc->oids.bits);
+    gc->oids.bits = 0;
 }
 
 /* Objects made together mostly die together, so neighbours are freed as one. */
@@ -113,12 +111,11 @@ void free_dead_objects(const uint64_t *records, uint64_t count)
 {
     struct oid_batch batch = {.first = round_down(reference_oid(records[0]), BATCH_OIDS)};
     struct buffer run = {entry_storage(records[1]), entry_storage(records[1])};
-    uint64_t first_oid = batch.first;
     uint64_t freed_bytes = 0;
     for (const uint64_t *record = records; record < records + 2 * count; record += 2) {
         uint64_t oid = reference_oid(record[0]);
         if (oid - batch.first >= BATCH_OIDS) {
-            word_or(&oids.free.bitmap[batch.first / BATCH_OIDS], batch.bits);
+            number_set_add_word(&oids.free, batch.first, batch.bits);
             batch = (struct oid_batch){.first = round_down(oid, BATCH_OIDS)};
         }
         batch.bits |= bit_in_word(oid);
@@ -130,14 +127,11 @@ void free_dead_objects(const uint64_t *records, uint64_t count)
         }
         run.limit = start + entry_object_bytes(record[1]);
     }
-    word_or(&oids.free.bitmap[batch.first / BATCH_OIDS], batch.bits);
+    number_set_add_word(&oids.free, batch.first, batch.bits);
     hole_free(&old_storage, run.top, run.limit - run.top);
     freed_bytes += run.limit - run.top;
     hole_count_freed(&old_storage, freed_bytes);
     host_count(GUEST_COUNTER_OLD_BYTES_FREED, freed_bytes);
-    mutex_lock(&oids.mutex);
-    number_set_widen(&oids.free, first_oid, batch.first + BATCH_OIDS);
-    mutex_unlock(&oids.mutex);
 }
 
 uint64_t large_mark_address(uint64_t object)

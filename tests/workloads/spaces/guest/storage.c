@@ -66,6 +66,56 @@ SCENARIO(a_number_set_gives_its_lowest)
     return 0;
 }
 
+/* A mutator may wait for the search. Reading every word of this gap would take millions of cycles. */
+SCENARIO(a_number_set_skips_long_gaps)
+{
+    static const uint64_t numbers[] = {5, 4095, 4096, 262144, (1 << 24) - 1};
+    struct number_set set;
+    number_set_init(&set, 1 << 24);
+    for (size_t i = sizeof numbers / sizeof *numbers; i-- > 0;)
+        number_set_add(&set, numbers[i]);
+    uint64_t start_cycle = clock_cycles();
+    for (size_t i = 0; i < sizeof numbers / sizeof *numbers; i++)
+        EXPECT(!number_set_is_empty(&set) && number_set_take(&set) == numbers[i]);
+    EXPECT(number_set_is_empty(&set) && number_set_take(&set) == NO_NUMBER);
+    EXPECT(clock_cycles() - start_cycle < 10000);
+    return 0;
+}
+
+/* Rank 0 takes what the others add, so that words keep going from empty to not and back. */
+static uint64_t add_or_take(const struct workload *workload, const struct crew *everyone)
+{
+    static struct number_set set;
+    static volatile uint64_t finished;
+    uint64_t adders = workload->threads - 1;
+    uint64_t each = 1500;
+    if (everyone->rank == 0)
+        number_set_init(&set, 1 << 16);
+    crew_meet(everyone);
+    uint64_t sum = 0;
+    if (everyone->rank != 0) {
+        for (uint64_t i = 0; i < each; i++) {
+            uint64_t number = (i * adders + everyone->rank) * 13;
+            sleep_until(clock_cycles() + scramble(number) % 2000);
+            number_set_add(&set, number);
+            sum += scramble(number);
+        }
+        word_add(&finished, 1);
+        return sum;
+    }
+    while (finished < adders || !number_set_is_empty(&set)) {
+        uint64_t number = number_set_take(&set);
+        sum -= number == NO_NUMBER ? 0 : scramble(number);
+    }
+    return sum;
+}
+
+SCENARIO(a_number_set_loses_no_concurrent_addition)
+{
+    EXPECT(crew_run(workload, add_or_take) == 0);
+    return 0;
+}
+
 static struct hole_space holes;
 static struct hole_allocator allocators[2];
 static bool word_is_used[MAX_BLOCKS];
