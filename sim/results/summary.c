@@ -292,8 +292,8 @@ void report_print_summary(FILE *stream, const json_t *result)
         print_collections(&sheet, result);
         print_pauses(&sheet, report_get(result, "pauses"));
         print_utilisation(&sheet, result);
-        print_latency(&sheet, report_get(result, "latency"));
     }
+    print_latency(&sheet, report_get(result, "latency"));
     print_traps(&sheet, result);
     print_memory(&sheet, result);
     print_gc_units(&sheet, result);

@@ -13,7 +13,7 @@ $(HOST_CHECKSUM): $(BUILD)/host/tests/workloads/host/checksum.c.o $(NATIVE_RUNTI
 	@mkdir -p $(@D)
 	$(CC) $(HOST_FLAGS) -pthread $^ -o $@
 
-$(BUILD)/tests/workloads/host/test_host: $(NATIVE_RUNTIME)
+$(BUILD)/tests/workloads/host/test_host: $(NATIVE_RUNTIME) $(NATIVE_PROGRAMS)
 
 TEST_INPUTS += $(HOST_CHECKSUM)
 
@@ -23,3 +23,8 @@ SEEDS ?= 20
 .PHONY: seeds
 seeds: $(BUILD)/mxsim
 	@scripts/seeds $(SEEDS) $(BUILD)/mxsim
+
+# The longest pause of warehouse as its live data grows 16 times. It takes about a minute.
+.PHONY: pause-scaling
+pause-scaling: $(BUILD)/mxsim
+	@scripts/pause-scaling $(BUILD)/mxsim 1MiB 32MiB

@@ -7,7 +7,7 @@
 
 enum {
     NODES = 16384,
-    STEPS = 100000,
+    STEPS = 64000,
     MAX_TREES = 64,
     MIN_TREE_NODES = 32, /* unless there is only one tree */
     PAYLOAD_DEPTH = 2,

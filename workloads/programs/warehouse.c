@@ -5,7 +5,7 @@
 #include "workloads/programs/warehouse_store.h"
 
 enum {
-    TRANSACTIONS = 40000,
+    TRANSACTIONS = 60000,
     /* For each thread, from fixing the schedule to its start, so that all are waiting by then. */
     LEAD_CYCLES = 2000,
 };

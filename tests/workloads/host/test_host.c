@@ -2,7 +2,7 @@
 #include <stdio.h>
 
 #include "tests/support/test.h"
-#include "workloads/runtime/mutator.h"
+#include "workloads/programs/ballast.h"
 
 static void count_in_shared(ref *shared, uint64_t times)
 {
@@ -67,8 +67,37 @@ START_TEST(a_mistake_ends_the_program)
 }
 END_TEST
 
+static uint64_t answer(const struct workload *workload)
+{
+    return workload->threads + 41;
+}
+
+static uint64_t answer_with_ballast(const struct workload *workload)
+{
+    return run_with_ballast(answer, workload);
+}
+
+static const struct workload ten_nodes = {.threads = 1, .ballast_bytes = 289};
+
+START_TEST(ballast_is_rounded_up_and_leaves_the_checksum)
+{
+    host_plan_fault(FAULT_LOST_SCALAR_STORE, 11);
+    ck_assert_uint_eq(host_run(answer_with_ballast, &ten_nodes), 42);
+}
+END_TEST
+
+START_TEST(every_node_of_the_ballast_is_checked)
+{
+    ck_assert_ptr_nonnull(freopen(scratch_path("errors"), "w", stderr));
+    host_plan_fault(FAULT_LOST_SCALAR_STORE, _i);
+    host_run(answer_with_ballast, &ten_nodes);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_test(tests, ballast_is_rounded_up_and_leaves_the_checksum);
+    tcase_add_loop_exit_test(tests, every_node_of_the_ballast_is_checked, 1, 1, 11);
     tcase_add_test(tests, threads_share_a_rooted_object_under_a_lock);
     tcase_add_loop_exit_test(tests, a_mistake_ends_the_program, HOST_MISUSE_STATUS, 0,
                              sizeof mistakes / sizeof *mistakes);

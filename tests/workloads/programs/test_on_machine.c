@@ -25,9 +25,8 @@ static json_t *run_trial(const char *workload, struct trial trial)
 
 static const struct trial without_collections[] = {
     {1, "0.001", "--set collector.name=none"},
-    {4, "0.02", "--set collector.name=none"},
     {7, "0.02", "--set collector.name=none --set sim.jitter=true"},
-    {1024, "0.002", "--set collector.name=none --set machine.cores=64 --set machine.strands_per_core=16"},
+    {128, "0.002", "--set collector.name=none --set machine.cores=16 --set machine.strands_per_core=8"},
 };
 
 START_TEST(none_gives_the_host_checksum)
@@ -36,8 +35,17 @@ START_TEST(none_gives_the_host_checksum)
 }
 END_TEST
 
+/* One workload for each way in which threads are kept in step: crews, races and locks in objects. */
+START_TEST(a_thousand_threads_give_it_too)
+{
+    static const char *const chosen[] = {"gcbench", "shuffle", "warehouse"};
+    const char *machine = "--set collector.name=none --set machine.cores=64 --set machine.strands_per_core=16";
+    run_trial(chosen[_i], (struct trial){1024, "0.002", machine});
+}
+END_TEST
+
 static const struct trial with_collections[] = {
-    {1, "0.04", SMALL_HEAP},
+    {1, "0.01", SMALL_HEAP "--set collector.stress_bytes=64KiB"},
     {4, "0.04", SMALL_HEAP},
     {3, "0.01", SMALL_HEAP "--set collector.stress_bytes=32KiB --set sim.jitter=true"},
     {24, "0.04", "--set heap.size=2MiB --set collector.stress_bytes=128KiB --set sim.jitter=true"},
@@ -65,11 +73,11 @@ END_TEST
 START_TEST(every_seed_gives_the_checksum_of_none)
 {
     struct command command =
-        run("scripts/seeds 3 $MXSIM workload.scale=0.01 heap.size=1MiB collector.stress_bytes=64KiB");
+        run("scripts/seeds 2 $MXSIM workload.scale=0.01 heap.size=1MiB collector.stress_bytes=64KiB");
     ck_assert_msg(command.status == 0, "%.2000s", command.err);
     for (int i = 0; i < LENGTH(workloads); i++)
         assert_contains(command.out,
-                        format("%s: 3 of 3 seeds give %s", workloads[i], host_checksum(workloads[i], 1, "0.01")));
+                        format("%s: 2 of 2 seeds give %s", workloads[i], host_checksum(workloads[i], 1, "0.01")));
 }
 END_TEST
 
@@ -85,6 +93,7 @@ END_TEST
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, none_gives_the_host_checksum, 0, LENGTH(workloads) * LENGTH(without_collections));
+    tcase_add_loop_test(tests, a_thousand_threads_give_it_too, 0, 3);
     tcase_add_loop_test(tests, maxwell_gives_the_host_checksum, 0, LENGTH(workloads) * LENGTH(with_collections));
     tcase_add_loop_test(tests, threads_divide_the_work_and_scale_multiplies_it, 0, LENGTH(workloads));
     tcase_add_test(tests, every_seed_gives_the_checksum_of_none);

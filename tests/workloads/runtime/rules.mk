@@ -1,0 +1,1 @@
+TEST_INPUTS += $(COLLECTORS:%=$(BUILD)/guest/%/tests/workloads/runtime/guest/waiting.c.o)
