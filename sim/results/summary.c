@@ -295,8 +295,8 @@ void report_print_summary(FILE *stream, const json_t *result)
         print_pauses(&sheet, report_get(result, "pauses"));
         print_utilisation(&sheet, result);
         print_distribution(&sheet, "Stop cycles", "stop", report_get(result, "world_stops"));
-        print_distribution(&sheet, "Latency cycles", "request", report_get(result, "latency"));
     }
+    print_distribution(&sheet, "Latency cycles", "request", report_get(result, "latency"));
     print_traps(&sheet, result);
     print_memory(&sheet, result);
     print_gc_units(&sheet, result);
