@@ -44,11 +44,13 @@ static void make_chains(void)
     for (struct region *region = regions.table; region < regions.table + regions.ever_used; region++)
         used += region->kind != REGION_FREE;
     chain_count = least(heap.workers, (used + REGIONS_PER_CHAIN - 1) / REGIONS_PER_CHAIN);
+    if (!chain_count)
+        return;
     chains = regions.collection_set; /* which is empty now */
     for (uint64_t i = 0; i < chain_count; i++)
         chains[i] = NULL;
     uint64_t position = used;
-    for (struct region *region = regions.table + regions.ever_used; position && region-- > regions.table;) {
+    for (struct region *region = regions.table + regions.ever_used; region-- > regions.table;) {
         if (region->kind == REGION_FREE)
             continue;
         struct region **chain = &chains[--position % chain_count];
