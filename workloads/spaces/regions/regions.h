@@ -68,6 +68,12 @@ static inline uint64_t live_bytes(const struct region *region)
     return region->last_marked_bytes + region->top - region->last_tams;
 }
 
+static inline void count_garbage_as_freed(const struct region *region)
+{
+    if (region->kind == REGION_OLD)
+        host_count(GUEST_COUNTER_OLD_BYTES_FREED, region->top - region->bottom - live_bytes(region));
+}
+
 /* The header of the object that a slot is in, or of the first object from a boundary on; or `end` if there is none. */
 ALWAYS_INLINE uint64_t next_header(uint64_t address, uint64_t end)
 {
