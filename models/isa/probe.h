@@ -60,7 +60,7 @@ enum activity {
 #define GUEST_COUNTERS(X)                                                                                              \
     X(STOP_THE_WORLD, "gc.stop_the_world", "times all mutators were held on purpose")                                  \
     X(HANDSHAKES, "gc.handshakes", "rounds of handshakes with every thread")                                           \
-    X(COPIED_BYTES, "gc.copied_bytes", "bytes copied within new space, or in a heap without generations")              \
+    X(COPIED_BYTES, "gc.copied_bytes", "bytes evacuated that stayed in their generation")                              \
     X(TENURED_BYTES, "gc.tenured_bytes", "bytes of survivors moved to old space")                                      \
     X(LOST_COPIES, "gc.lost_copies", "copies dropped because another thread forwarded the object first")               \
     X(LINES_CLEANED, "gc.lines_cleaned", "lines cleaned of from-space references")                                     \

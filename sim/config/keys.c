@@ -355,7 +355,8 @@ const struct key config_keys[] = {
      .is_power_of_two = true, .derived = &region_size, .users = &region_family,
      .help = "Of a region. An object over a quarter of it, or over 32KiB, is large"},
     {KEY("collector.reserve", collector.reserve_percent), COUNT(10, 0, 50), .unit = "%", .users = &region_family,
-     .help = "The share of the heap that mutators leave free for copies; reaching it starts a stopped collection"},
+     .help = "The share of the heap that mutators leave free for copies, unless a full collection finds no other room; "
+             "reaching it starts a stopped collection"},
     {KEY("collector.live_limit", collector.live_limit_percent), PERCENT(85), .users = &region_family,
      .help = "An old region with this share live is never evacuated"},
     {KEY("collector.occupancy_trigger", collector.occupancy_trigger_percent), PERCENT(DERIVED),

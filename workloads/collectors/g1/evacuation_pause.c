@@ -119,11 +119,16 @@ ALWAYS_INLINE void evacuate_object(uint64_t object)
     forward(object);
 }
 
+/* This comes before any young object is copied. What was old already counts as copied, not as tenured. */
 static void evacuate_if_old(uint64_t number)
 {
     const struct region *region = regions.collection_set[number];
-    if (region->kind == REGION_OLD)
-        visit_live_objects(region, region->top, evacuate_object);
+    if (region->kind != REGION_OLD)
+        return;
+    visit_live_objects(region, region->top, evacuate_object);
+    uint64_t *copied_bytes = current_thread->gc.copied_bytes;
+    copied_bytes[TO_YOUNG] += copied_bytes[TO_OLD];
+    copied_bytes[TO_OLD] = 0;
 }
 
 static void copy_closure(uint64_t member)

@@ -110,6 +110,8 @@ ALWAYS_INLINE void move_object(uint64_t object)
     uint64_t header = restored_header(plan);
     if (planned_place(plan) != object) {
         copy_object(planned_place(plan), object, header, false);
+        host_tick(GUEST_COUNTER_RELOCATED_OBJECTS);
+        host_count(GUEST_COUNTER_RELOCATED_BYTES, header_object_bytes(header));
     } else {
         *word_at(object) = header;
         probe(PROBE_ALLOCATE, object, header);
@@ -127,6 +129,7 @@ static void settle_regions(void)
     for (struct region *region = regions.table; region < regions.table + regions.ever_used; region++) {
         if (region->kind == REGION_FREE)
             continue;
+        count_garbage_as_freed(region);
         region->kind = REGION_OLD;
         region->top = region->limit;
         region->tams = region->last_tams = region->bottom;
@@ -140,6 +143,7 @@ void compact_heap(void)
 {
     host_count(GUEST_COUNTER_EVACUATION_FAILURES, regions.evacuation_failed);
     host_tick(GUEST_COUNTER_FULL_COLLECTIONS);
+    host_tick(GUEST_COUNTER_COMPACTIONS);
     mutator_regions.current = copy_regions[TO_YOUNG].current = copy_regions[TO_OLD].current = NULL;
     abandon_marking();
     mark_stopped();

@@ -152,7 +152,7 @@ void finish_marking(void)
         region->last_tams = region->tams;
         region->last_marked_bytes = region->marked_bytes;
         if (region->kind != REGION_FREE && !live_bytes(region) && !region_is_being_filled(region)) {
-            host_count(GUEST_COUNTER_OLD_BYTES_FREED, region->top - region->bottom);
+            count_garbage_as_freed(region);
             region_free(region);
         }
     }

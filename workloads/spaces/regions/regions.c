@@ -32,6 +32,7 @@ void regions_init(const struct region_hooks *own_hooks, uint64_t side_thousandth
 {
     static const struct region_hooks no_hooks;
     hooks = own_hooks ? own_hooks : &no_hooks;
+    heap.young_shares_budget = true;
     heap_budget.limit_bytes = heap_usable_bytes();
     reserve_bytes = heap_budget.limit_bytes * reserve_percent.value / 100;
 
@@ -116,9 +117,10 @@ static struct buffer take_buffer(struct region_allocator *allocator, uint64_t le
     return buffer;
 }
 
+/* Compaction needs no reserve, so no run ends for the sake of one. */
 uint64_t region_spare_bytes(void)
 {
-    return most(reserve_bytes, bytes_held_for_copies);
+    return most(memory_is_desperately_short() ? 0 : reserve_bytes, bytes_held_for_copies);
 }
 
 struct buffer region_take_tlab(uint64_t least_bytes, uint64_t most_bytes)

@@ -71,8 +71,7 @@ void release_collection_set(void)
         if (regions.evacuation_failed)
             continue;
         host_tick(GUEST_COUNTER_REGIONS_EVACUATED);
-        if (region->kind == REGION_OLD)
-            host_count(GUEST_COUNTER_OLD_BYTES_FREED, region->top - region->bottom - live_bytes(region));
+        count_garbage_as_freed(region);
         region_free(region);
     }
     regions.chosen_count = 0;

@@ -3,9 +3,11 @@
 
 static volatile uint64_t grants OWN_LINE;
 static volatile uint64_t is_outrun OWN_LINE;
+static volatile bool is_desperate;
 
 struct refusals {
     unsigned remedies_tried;
+    bool has_despaired;
     uint64_t grants_seen;
     enum collection kind;
     uint64_t ticket;
@@ -16,21 +18,37 @@ bool allocation_has_outrun_marking(void)
     return is_outrun;
 }
 
+bool memory_is_desperately_short(void)
+{
+    return is_desperate;
+}
+
 void old_cycle_ends(void)
 {
-    is_outrun = false;
+    is_outrun = is_desperate = false;
     cycle_ends(COLLECTION_OLD);
 }
 
 static enum remedy next_remedy(struct refusals *state, bool is_large)
 {
+    bool young_helps = heap.has_young_cycles && (!is_large || heap.young_shares_budget);
     while (state->remedies_tried < MAX_REMEDIES) {
         enum remedy remedy = collector.remedies[state->remedies_tried++];
-        if (remedy != NO_REMEDY && (remedy != YOUNG_CYCLE || (heap.has_young_cycles && !is_large)))
+        if (remedy != NO_REMEDY && (remedy != YOUNG_CYCLE || young_helps))
             return remedy;
     }
-    host_fail(FAILURE_OUT_OF_MEMORY, is_large ? "no room for a large object after a full collection; raise heap.size"
-                                              : "live objects fill the heap after a full collection; raise heap.size");
+    return NO_REMEDY;
+}
+
+/* The thread tries once more, after saying so itself: another may have said so since it was last refused. */
+static void despair(struct refusals *state, bool is_large)
+{
+    if (state->has_despaired && is_desperate)
+        host_fail(FAILURE_OUT_OF_MEMORY, is_large
+                                             ? "no room for a large object after a full collection; raise heap.size"
+                                             : "live objects fill the heap after a full collection; raise heap.size");
+    state->has_despaired = is_desperate = true;
+    word_signal(&collector_progress);
 }
 
 /* A cycle that is under way will do for any but the last remedy, or every thread that is refused would ask for another.
@@ -42,6 +60,11 @@ static void ask_for_remedy(struct refusals *state, bool is_large)
         state->remedies_tried = 0;
     state->grants_seen = grants;
     enum remedy remedy = next_remedy(state, is_large);
+    if (remedy == NO_REMEDY) {
+        despair(state, is_large);
+        return;
+    }
+    state->has_despaired = false;
     state->kind = remedy == YOUNG_CYCLE ? COLLECTION_YOUNG : COLLECTION_OLD;
     if (remedy == THOROUGH_CYCLE) {
         state->remedies_tried = MAX_REMEDIES;

@@ -40,7 +40,7 @@ struct software_collector {
     uint64_t (*spare_bytes)(void);
     /* Before a large object is used. */
     void (*placed_large)(uint64_t start, uint64_t bytes, uint64_t object);
-    /* Tried in turn for a TLAB; a large object skips those that are young. The last is thorough. */
+    /* Tried in turn for a TLAB; a large object skips those that cannot help it. The last is thorough. */
     enum remedy remedies[MAX_REMEDIES];
 };
 
@@ -52,7 +52,8 @@ struct heap {
     uint64_t small_limit_bytes; /* an object over this is large; at least INLINE_OBJECT_BYTES */
     uint64_t card_register, card_bytes;
     bool has_young_cycles;
-    enum activity activity; /* of the workers, at present */
+    bool young_shares_budget; /* so a young cycle can make room for a large object */
+    enum activity activity;   /* of the workers, at present */
 } OWN_LINE;
 
 extern struct heap heap;
@@ -86,6 +87,8 @@ void rest(uint64_t requests_seen, uint64_t timeout_cycles);
 void retire_tlab(struct thread *thread);
 /* Whether a mutator is waiting for the old cycle under way. */
 bool allocation_has_outrun_marking(void);
+/* Whether a thorough cycle has left a mutator without memory, and no old cycle has ended since. */
+bool memory_is_desperately_short(void);
 void old_cycle_ends(void);
 
 /* pause.c */
