@@ -88,6 +88,24 @@ START_TEST(block_init_zeroes_a_line_and_gives_it_the_strands_states)
     }
 }
 
+/* Odd runs store to the second word, which is an ordinary store. The line starts in another cache, or in none. */
+START_TEST(the_block_init_asi_zeroes_a_line_from_its_first_word)
+{
+    uint64_t base = make_base(false);
+    int64_t stored_at = _i & 1 ? WORD_BYTES : 0;
+    for (int64_t offset = -8; offset <= LINE_BYTES; offset += WORD_BYTES)
+        store(2, OP3_STX, base, offset, 1);
+    if (_i & 2)
+        evict_from_all_caches();
+    uint64_t reads = COUNTED(dram_reads);
+    execute(0, memory_word(OP3_STX | OP3_ALTERNATE, ASI_BLOCK_INIT), base, stored_at, 77);
+    assert_equal(COUNTED(dram_reads) - reads, stored_at && _i & 2);
+    assert_equal(COUNTED(block_inits), !stored_at);
+    for (int64_t offset = -8; offset <= LINE_BYTES; offset += WORD_BYTES)
+        assert_equal(load(2, OP3_LDX, base, offset),
+                     offset == stored_at ? 77 : stored_at || offset < 0 || offset == LINE_BYTES);
+}
+
 START_TEST(discard_drops_every_copy_unwritten)
 {
     uint64_t base = make_base(_i);
@@ -119,6 +137,9 @@ START_TEST(bad_instructions_are_faults)
         {memory_word(OP3_LDR, 0), UINT64_C(1) << 63, 0, "unmapped"},
         {memory_word(OP3_LDR, 0), encode_address(ENCODING_XOR, 1, 0), 0, "unmapped"},
         {memory_word(OP3_LINE, LINE_BLOCK_INIT), rig_address_of(0), 0, "read-only"},
+        {memory_word(OP3_STX | OP3_ALTERNATE, ASI_BLOCK_INIT), line_of(rig_address_of(0)), 0, "read-only"},
+        {memory_word(OP3_STX | OP3_ALTERNATE, ASI_BLOCK_INIT), RIG_PLAIN + 4, 0, "misaligned"},
+        {memory_word(OP3_LDX | OP3_ALTERNATE, ASI_BLOCK_INIT), RIG_PLAIN, 0, "unsupported address space"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         rig_init("");
@@ -132,6 +153,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, compare_and_set_changes_one_field_if_it_matches, 0, 8);
     tcase_add_loop_test(tests, a_state_change_alone_survives_eviction, 0, 4);
     tcase_add_loop_test(tests, block_init_zeroes_a_line_and_gives_it_the_strands_states, 0, 2 * STRAND_BIT_PATTERNS);
+    tcase_add_loop_test(tests, the_block_init_asi_zeroes_a_line_from_its_first_word, 0, 4);
     tcase_add_loop_test(tests, discard_drops_every_copy_unwritten, 0, 2);
     tcase_add_test(tests, bad_instructions_are_faults);
 }

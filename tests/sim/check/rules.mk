@@ -1,1 +1,1 @@
-TEST_INPUTS += $(COLLECTORS:%=$(BUILD)/guest/%/tests/sim/check/guest/mistakes.c.o)
+TEST_INPUTS += $(patsubst %,$(BUILD)/guest/%/tests/sim/check/guest/mistakes.c.o,none maxwell)

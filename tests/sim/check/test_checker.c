@@ -4,6 +4,7 @@
 #include "tests/support/scenario.h"
 
 static const char freed[] = "a mutator accessed freed memory";
+static const char evacuated[] = "a mutator accessed an evacuated copy";
 static const char overlaps[] = "allocated over an object that has not been freed";
 
 static const struct mistake {
@@ -12,7 +13,7 @@ static const struct mistake {
     {"none", "loads_after_free", freed},
     {"none", "stores_after_free", freed},
     {"none", "swaps_after_free", freed},
-    {"none", "uses_the_old_copy", "a mutator accessed an evacuated copy"},
+    {"none", "uses_the_old_copy", evacuated},
     {"none", "reads_past_the_end", "a mutator accessed unallocated memory beyond its end"},
     {"none", "allocates_twice", overlaps},
     {"none", "overlaps_by_one_slot", overlaps},
@@ -24,6 +25,12 @@ static const struct mistake {
     {"none", "frees_the_new_copy", "freed while reachable, through the forwarding pointer of object 0x"},
     {"none", "leaves_a_dangling_slot", "not allocated, but reachable, through slot 5 of object 0x"},
     {"none", "forwards_without_evacuating", "reachable, but its header is damaged"},
+    {"none", "sweeps_a_root", "freed while reachable"},
+    {"none", "loads_after_sweep", freed},
+    {"none", "slides_over_a_root", "not allocated, but reachable, through root 0"},
+    {"none", "reads_past_the_indirection", evacuated},
+    {"none", "reads_without_the_indirection", evacuated},
+    {"none", "writes_to_an_overtaken_copy", evacuated},
     {"maxwell", "forgets_a_young_root", freed},
     {"maxwell", "forgets_an_old_root", "a line of a freed object was fetched"},
     {"maxwell", "forgets_a_large_root", freed},
@@ -67,6 +74,15 @@ START_TEST(a_root_stack_popped_too_often_is_a_violation)
 }
 END_TEST
 
+START_TEST(a_slide_keeps_the_number_and_size_of_what_is_reachable)
+{
+    assert_matches(violation_of("none", "slides_to_another_object").message,
+                   "compaction changed what is reachable from 2 objects of [0-9]+ bytes to 1 of");
+    assert_matches(run_failure(scenario_arguments(program("none", "slides_to_another_object", 2)), "violation").message,
+                   "compaction changed what is reachable from 2 objects of [0-9]+ bytes to 2 of");
+}
+END_TEST
+
 START_TEST(sim_check_turns_the_checker_off)
 {
     struct scenario scenario = program("none", "loads_after_free", 1);
@@ -80,5 +96,6 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_violation_names_cycle_strand_function_object_and_rule, 0, COUNT_OF(mistakes));
     tcase_add_test(tests, a_violation_names_the_strand_that_erred);
     tcase_add_test(tests, a_root_stack_popped_too_often_is_a_violation);
+    tcase_add_test(tests, a_slide_keeps_the_number_and_size_of_what_is_reachable);
     tcase_add_test(tests, sim_check_turns_the_checker_off);
 }

@@ -201,6 +201,102 @@ SCENARIO(pops_too_often)
     return collect_nothing();
 }
 
+ALWAYS_INLINE void sweep_leaf(uint64_t object)
+{
+    uint64_t offset = object % (UINT64_C(64) * WORD_BYTES);
+    compiler_barrier();
+    probe(PROBE_KEEP_WORDS, object - offset, ~(UINT64_C(3) << offset / WORD_BYTES));
+}
+
+SCENARIO(sweeps_a_root)
+{
+    uint64_t object = (uint64_t)*root_push(announce(leaf()));
+    uint64_t dead = (uint64_t)leaf();
+    sweep_leaf(IS_WRONG ? object : dead);
+    return load_word((ref)object, 0);
+}
+
+SCENARIO(loads_after_sweep)
+{
+    uint64_t object = (uint64_t)announce(leaf());
+    uint64_t dead = (uint64_t)leaf();
+    sweep_leaf(IS_WRONG ? object : dead);
+    return load_word((ref)object, 0);
+}
+
+ALWAYS_INLINE void slide_in_place(ref object, bool is_allocated_again, ref *root, ref new_value)
+{
+    compiler_barrier();
+    probe(PROBE_SLIDE_BEGIN, (uint64_t)object, leaf_bytes);
+    if (is_allocated_again)
+        probe(PROBE_ALLOCATE, (uint64_t)object, header_make(0, 1));
+    *root = new_value;
+    compiler_barrier();
+    probe(PROBE_SLIDE_END, 0, 0);
+}
+
+SCENARIO(slides_over_a_root)
+{
+    ref *root = root_push(announce(leaf()));
+    slide_in_place(*root, !IS_WRONG, root, *root);
+    return 0;
+}
+
+/* The root comes to name another object, of the same size; or none; or a bigger one. */
+SCENARIO(slides_to_another_object)
+{
+    ref others[] = {leaf(), NULL, tagged(0, 2, 7)};
+    ref *root = root_push(leaf());
+    slide_in_place(*root, false, root, others[scenario_argument(workload)]);
+    return 0;
+}
+
+/* The leaf's one scalar is its indirection word, and it has a slot to read and write. */
+static ref indirect_leaf(void)
+{
+    probe(PROBE_INDIRECTION, 0, 0);
+    ref object = allocate(1, WORD_BYTES);
+    store_word(object, 0, (uint64_t)object);
+    return object;
+}
+
+static void forward_by_indirection(ref object, ref copy)
+{
+    probe(PROBE_EVACUATE, (uint64_t)object, header_make(1, 1));
+    raw_store((uint64_t)object, INDIRECTION_OFFSET, (uint64_t)copy);
+}
+
+/* A read may be overtaken by the copying, but may not ignore what the word said. */
+SCENARIO(reads_past_the_indirection)
+{
+    ref object = announce(indirect_leaf());
+    ref copy = indirect_leaf();
+    load_word(object, 0);
+    forward_by_indirection(object, copy);
+    if (IS_WRONG)
+        load_word(object, 0);
+    return (uint64_t)load_ref(object, 0);
+}
+
+SCENARIO(reads_without_the_indirection)
+{
+    ref object = announce(indirect_leaf());
+    ref copy = indirect_leaf();
+    load_word(IS_WRONG ? copy : object, 0);
+    forward_by_indirection(object, copy);
+    return (uint64_t)load_ref(object, 0);
+}
+
+SCENARIO(writes_to_an_overtaken_copy)
+{
+    ref object = announce(indirect_leaf());
+    ref copy = indirect_leaf();
+    load_word(object, 0);
+    forward_by_indirection(object, copy);
+    store_ref(IS_WRONG ? object : copy, 0, NULL);
+    return 0;
+}
+
 static void use_in_thread(ref *shared, uint64_t is_wrong)
 {
     ref object = *shared;

@@ -3,6 +3,7 @@
 #include "tests/support/scenario.h"
 
 #define FOLDER "tests/workloads/collectors/maxwell/guest/"
+#define ANY "tests/workloads/collectors/guest/any.c"
 #define SMALL_HEAP "heap.size: 512KiB\nworkload.threads: 1\ncollector.threads: 2\n"
 
 static json_t *passes(const char *file, const char *function, unsigned argument, const char *config)
@@ -76,7 +77,7 @@ END_TEST
 
 START_TEST(large_objects_are_freed_and_their_space_reused)
 {
-    json_t *result = generations("churns_large_objects", 600, SMALL_HEAP "sim.jitter: true");
+    json_t *result = passes(ANY, "churns_large_objects", 600, SMALL_HEAP "sim.jitter: true");
     ck_assert_uint_gt(field_count(result, "gc.old_bytes_freed"), 8 * field_count(result, "config.heap.size"));
     ck_assert_uint_gt(field_count(result, "gc.large_objects_marked"), 0);
 }
@@ -95,7 +96,7 @@ static const unsigned filling_words[] = {30, 63, 1000};
 
 START_TEST(a_live_set_of_four_fifths_of_the_heap_finishes)
 {
-    json_t *result = generations("fills_the_heap", filling_words[_i], "heap: {size: 2MiB, new_size: 128KiB}");
+    json_t *result = passes(ANY, "fills_the_heap", filling_words[_i], "heap: {size: 2MiB, new_size: 128KiB}");
     ck_assert_uint_gt(field_count(result, "gc.old_bytes_freed"), field_count(result, "config.heap.size") / 2);
 }
 END_TEST
@@ -153,10 +154,10 @@ END_TEST
 
 START_TEST(threads_start_block_and_exit_during_cycles)
 {
-    json_t *result = concurrency("comes_and_goes", 0,
-                                 format("heap.size: 2MiB\nworkload.threads: 9\ncollector.stress_bytes: 8KiB\n"
-                                        "machine.l2.size: 256KiB\nsim.jitter: true\nsim.seed: %d",
-                                        _i));
+    json_t *result = passes(ANY, "comes_and_goes", 80,
+                            format("heap.size: 2MiB\nworkload.threads: 9\ncollector.stress_bytes: 8KiB\n"
+                                   "machine.l2.size: 256KiB\nsim.jitter: true\nsim.seed: %d",
+                                   _i));
     ck_assert_uint_eq(field_count(result, "mutators.threads"), 1 + 4 + 4 * 80);
     ck_assert_uint_gt(field_count(result, "gc.collections.young"), 5);
     ck_assert_uint_gt(field_count(result, "gc.collections.old"), 2);

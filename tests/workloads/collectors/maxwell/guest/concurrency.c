@@ -138,39 +138,3 @@ SCENARIO(starts_threads_in_handshakes)
     EXPECT(starts >= 3 && tag_of(load_ref(*holder, 0)) == starts);
     return 0;
 }
-
-static struct lock list_lock;
-static uint64_t list_length;
-
-static void add_under_lock(ref *box, uint64_t count)
-{
-    ref *list = root_push(NULL);
-    for (uint64_t i = 0; i < count; i++) {
-        lock_acquire(&list_lock);
-        *list = load_ref(*box, 0);
-        push_node(list, 1, list_length++);
-        store_ref(*box, 0, *list);
-        lock_release(&list_lock);
-        allocate(0, i % 8 ? 200 : 2000);
-    }
-}
-
-static void start_children(ref *box, uint64_t rounds)
-{
-    for (uint64_t round = 0; round < rounds; round++)
-        thread_join(thread_start(add_under_lock, *box, 10));
-}
-
-/* Four parents start and join short-lived threads, which queue for a lock that is held across safepoints. */
-SCENARIO(comes_and_goes)
-{
-    uint64_t rounds = 80;
-    ref *box = root_push(allocate(1, 0));
-    struct thread *parents[4];
-    for (unsigned i = 0; i < 4; i++)
-        parents[i] = thread_start(start_children, *box, rounds);
-    for (unsigned i = 0; i < 4; i++)
-        thread_join(parents[i]);
-    expect_list(root_push(load_ref(*box, 0)), 4 * rounds * 10);
-    return 0;
-}

@@ -96,31 +96,6 @@ SCENARIO(collects_on_request)
     return 0;
 }
 
-/* Each has a young child, and is filled so that the next owner of its space would notice if that were not cleared. */
-SCENARIO(churns_large_objects)
-{
-    uint64_t random = 1;
-    uint64_t highest = 0;
-    uint64_t kept = 8;
-    for (uint64_t i = 0; i < scenario_argument(workload); i++) {
-        uint64_t slots = 65 + draw(&random, 1000);
-        uint64_t words = 1 + draw(&random, 1000);
-        ref *child = root_push(tagged(0, 1, i));
-        ref object = allocate(slots, words * WORD_BYTES);
-        for (uint64_t slot = 0; slot < slots; slot += LINE_WORDS)
-            EXPECT(cas_ref(object, slot, NULL, *child));
-        for (uint64_t word = 0; word < words; word += LINE_WORDS)
-            EXPECT(cas_word(object, word, 0, UINT64_MAX));
-        root_pop(1);
-        highest = most(highest, (uint64_t)object);
-        ref oldest = load_ref(statics(), i % kept);
-        EXPECT(i < kept || tag_of(load_ref(oldest, 64)) == i - kept);
-        store_ref(statics(), i % kept, object);
-    }
-    EXPECT(highest - large_objects.base < 2 * heap_bytes.value);
-    return 0;
-}
-
 /* Objects of every small size live just long enough to be tenured. */
 SCENARIO(churns_old_objects)
 {
@@ -143,23 +118,6 @@ SCENARIO(churns_old_objects)
         /* Even a table as big as the heap would have no more entries than this. */
         EXPECT(!is_tenured(oldest) || reference_oid((uint64_t)oldest) < heap_bytes.value / ENTRY_BYTES / 2);
     }
-    return 0;
-}
-
-/* The argument is the objects' number of scalar words. They fill 80% of heap.size, and each is then replaced. */
-SCENARIO(fills_the_heap)
-{
-    uint64_t words = scenario_argument(workload);
-    uint64_t count = heap_bytes.value * 8 / 10 / header_object_bytes(header_make(1, words));
-    ref *list = root_push(NULL);
-    for (uint64_t i = 0; i < count; i++)
-        push_node(list, words, i);
-    for (ref *before = root_push(*list); load_ref(*before, 0); *before = load_ref(*before, 0)) {
-        ref node = tagged(1, words, tag_of(*before) - 1);
-        store_ref(node, 0, load_ref(load_ref(*before, 0), 0));
-        store_ref(*before, 0, node);
-    }
-    expect_list(list, count);
     return 0;
 }
 

@@ -1,0 +1,101 @@
+/* Directed programs under each collector with software barriers. Most expectations are in the scenarios. */
+#include "tests/support/scenario.h"
+#include "tests/workloads/collectors/rivals.h"
+
+#define FOLDER "tests/workloads/collectors/guest/"
+#define THREADS "workload.threads: 1\ncollector.threads: 3\nsim.jitter: true\n"
+#define SMALL_HEAP THREADS "heap.size: 512KiB\n"
+
+static struct scenario under(int rival, const char *function, unsigned argument, const char *config)
+{
+    return (struct scenario){FOLDER "any.c", rivals[rival].name, function, format("%s%s", rivals[rival].config, config),
+                             argument};
+}
+
+START_TEST(large_objects_are_freed_and_their_space_reused)
+{
+    json_t *result = scenario_result(under(_i, "churns_large_objects", 160, SMALL_HEAP));
+    ck_assert_uint_gt(field_count(result, "gc.old_bytes_freed"), 2 * field_count(result, "config.heap.size"));
+}
+END_TEST
+
+/* Small objects under every rival, and large ones under each way of paying for them. */
+static const struct {
+    int rival;
+    unsigned words;
+} fillings[] = {{0, 60}, {1, 60}, {2, 60}, {3, 60}, {4, 60}, {5, 60}, {6, 60}, {0, 2000}, {1, 2000}, {4, 2000}};
+
+START_TEST(a_live_set_of_four_fifths_of_the_heap_finishes)
+{
+    char *config = format(THREADS "heap.size: %dMiB", _i < RIVALS ? 1 : 2);
+    json_t *result = scenario_result(under(fillings[_i].rival, "fills_the_heap", fillings[_i].words, config));
+    ck_assert_uint_gt(field_count(result, "gc.old_bytes_freed"), field_count(result, "config.heap.size") / 2);
+}
+END_TEST
+
+START_TEST(a_live_set_beyond_the_heap_is_out_of_memory)
+{
+    struct scenario scenario = under(fillings[_i].rival, "overfills_the_heap", fillings[_i].words, SMALL_HEAP);
+    assert_contains(run_failure(scenario_arguments(scenario), "out_of_memory").message, "raise heap.size");
+}
+END_TEST
+
+START_TEST(threads_start_block_and_exit_around_pauses)
+{
+    json_t *result =
+        scenario_result(under(_i, "comes_and_goes", 15,
+                              "heap.size: 1MiB\nworkload.threads: 9\ncollector.stress_bytes: 24KiB\nsim.jitter: true"));
+    ck_assert_uint_eq(field_count(result, "mutators.threads"), 1 + 4 + 4 * 15);
+    ck_assert_uint_gt(field_count(result, "gc.stop_the_world"), 5);
+}
+END_TEST
+
+START_TEST(nobody_scans_a_copy_that_is_still_being_made)
+{
+    json_t *result = scenario_result(under(
+        _i, "shares_what_moves", 0, "heap.size: 512KiB\nworkload.threads: 1\ncollector.threads: 6\nsim.quantum: 20"));
+    ck_assert_uint_gt(field_count(result, "gc.copied_bytes") + field_count(result, "gc.tenured_bytes"),
+                      16 * UINT64_C(512));
+}
+END_TEST
+
+START_TEST(evacuation_failure_loses_nothing)
+{
+    json_t *result = scenario_result(under(_i, "overflows_the_reserve", 0, THREADS "heap.size: 1MiB"));
+    ck_assert_uint_gt(field_count(result, "gc.evacuation_failures"), 0);
+    ck_assert_uint_ge(field_count(result, "gc.full_collections"), field_count(result, "gc.evacuation_failures"));
+}
+END_TEST
+
+static json_t *allocates_while_marking(int rival, unsigned objects)
+{
+    struct scenario scenario =
+        under(rival, "allocates_while_marking", objects, SMALL_HEAP "collector.occupancy_trigger: 100");
+    scenario.file = FOLDER "outrun.c";
+    return scenario_result(scenario);
+}
+
+START_TEST(a_marking_that_is_outrun_ends_in_a_pause)
+{
+    json_t *calm = allocates_while_marking(_i, 2);
+    ck_assert_uint_eq(field_count(calm, "gc.markings_outrun"), 0);
+    ck_assert_uint_gt(field_count(calm, "gc.phase_cycles.concurrent_mark"),
+                      10 * field_count(calm, "gc.phase_cycles.final_mark"));
+    json_t *hurried = allocates_while_marking(_i, 32);
+    ck_assert_uint_ge(field_count(hurried, "gc.markings_outrun"), 1);
+    ck_assert_uint_gt(field_count(hurried, "gc.phase_cycles.final_mark"),
+                      field_count(calm, "gc.phase_cycles.concurrent_mark") / 4);
+    ck_assert_uint_gt(field_count(hurried, "pauses.by_kind.allocation_stall.count"), 0);
+}
+END_TEST
+
+void add_tests(TCase *tests)
+{
+    tcase_add_loop_test(tests, large_objects_are_freed_and_their_space_reused, 0, RIVALS);
+    tcase_add_loop_test(tests, a_live_set_of_four_fifths_of_the_heap_finishes, 0, COUNT_OF(fillings));
+    tcase_add_loop_test(tests, a_live_set_beyond_the_heap_is_out_of_memory, 0, COUNT_OF(fillings));
+    tcase_add_loop_test(tests, threads_start_block_and_exit_around_pauses, 0, RIVALS);
+    tcase_add_loop_test(tests, nobody_scans_a_copy_that_is_still_being_made, 0, RIVALS);
+    tcase_add_loop_test(tests, evacuation_failure_loses_nothing, FIRST_WITH_REGIONS, RIVALS);
+    tcase_add_loop_test(tests, a_marking_that_is_outrun_ends_in_a_pause, FIRST_WITH_SNAPSHOT, RIVALS);
+}
