@@ -1,9 +1,9 @@
-RIVAL_GUEST := tests/workloads/collectors/guest
+RIVAL_GUEST := tests/workloads/spaces/software/guest
 BROOKS_GUEST := tests/workloads/collectors/shenandoah/guest/brooks.c
 
 scenario_objects = $(foreach collector,$(1),$(BUILD)/guest/$(collector)/$(2).o)
 
-TEST_INPUTS += $(call scenario_objects,$(filter-out none,$(COLLECTORS)),$(RIVAL_GUEST)/any.c) \
+TEST_INPUTS += $(call scenario_objects,$(filter-out none,$(COLLECTORS)),tests/workloads/collectors/guest/any.c) \
 	$(call scenario_objects,region-satb g1 shenandoah,$(RIVAL_GUEST)/outrun.c) \
 	$(call scenario_objects,g1,tests/workloads/collectors/g1/guest/pauses.c)
 

@@ -4,7 +4,7 @@
 
 #include "tests/support/scenario.h"
 
-#define FOLDER "tests/workloads/collectors/"
+#define FOLDER "tests/workloads/spaces/software/guest/"
 #define SMALL "heap.size: 1MiB\ncollector.threads: 2\nworkload.threads: 2\nsim.jitter: true\n"
 #define BIG_EDEN SMALL "collector.initial_eden: 30\n"
 #define NO_GENERATIONS SMALL "collector.generational: false\n"
@@ -42,7 +42,7 @@ START_TEST(without_a_card_barrier_an_object_is_lost)
     struct user user = card_users[_i / 3];
     unsigned way = (unsigned)_i % 3;
     is_needed(format("CARD_ON_%s", ways[way]),
-              (struct scenario){FOLDER "guest/cards.c", user.collector, "points_from_old", user.config, way}, lost);
+              (struct scenario){FOLDER "cards.c", user.collector, "points_from_old", user.config, way}, lost);
 }
 END_TEST
 
@@ -58,10 +58,10 @@ START_TEST(without_a_snapshot_barrier_an_object_is_lost)
     struct user user = snapshot_users[_i / 3];
     unsigned way = (unsigned)_i % 3;
     bool copies_by_stores = way == 2 && strcmp(user.collector, "shenandoah") == 0;
-    json_t *result = is_needed(
-        format("SNAPSHOT_ON_%s", ways[copies_by_stores ? 0 : way]),
-        (struct scenario){FOLDER "guest/snapshot.c", user.collector, "hides_from_the_marker", user.config, way},
-        "freed while reachable, through root 2");
+    json_t *result =
+        is_needed(format("SNAPSHOT_ON_%s", ways[copies_by_stores ? 0 : way]),
+                  (struct scenario){FOLDER "snapshot.c", user.collector, "hides_from_the_marker", user.config, way},
+                  "freed while reachable, through root 2");
     ck_assert_uint_eq(field_count(result, "barriers.snapshot.slow"), 1);
 }
 END_TEST
@@ -82,7 +82,8 @@ static const struct {
 
 static struct scenario brooks(const char *function, unsigned argument)
 {
-    return (struct scenario){FOLDER "shenandoah/guest/brooks.c", "shenandoah", function, BIG_REGIONS, argument};
+    return (struct scenario){"tests/workloads/collectors/shenandoah/guest/brooks.c", "shenandoah", function,
+                             BIG_REGIONS, argument};
 }
 
 START_TEST(without_a_brooks_barrier_the_copies_come_apart)

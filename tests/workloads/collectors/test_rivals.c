@@ -2,14 +2,14 @@
 #include "tests/support/scenario.h"
 #include "tests/workloads/collectors/rivals.h"
 
-#define FOLDER "tests/workloads/collectors/guest/"
+#define FOLDER "tests/workloads/spaces/software/guest/"
 #define THREADS "workload.threads: 1\ncollector.threads: 3\nsim.jitter: true\n"
 #define SMALL_HEAP THREADS "heap.size: 512KiB\n"
 
 static struct scenario under(int rival, const char *function, unsigned argument, const char *config)
 {
-    return (struct scenario){FOLDER "any.c", rivals[rival].name, function, format("%s%s", rivals[rival].config, config),
-                             argument};
+    return (struct scenario){"tests/workloads/collectors/guest/any.c", rivals[rival].name, function,
+                             format("%s%s", rivals[rival].config, config), argument};
 }
 
 START_TEST(large_objects_are_freed_and_their_space_reused)

@@ -1,5 +1,5 @@
 /* Scenarios about g1's kinds of collection, and its refinement. */
-#include "tests/workloads/collectors/guest/software.h"
+#include "tests/workloads/spaces/software/guest/software.h"
 
 static uint64_t kind_of(ref object)
 {

@@ -1,5 +1,5 @@
 /* What the Brooks barriers are for. Each scenario meets both copies of an object, by holding a phase open. */
-#include "tests/workloads/collectors/guest/software.h"
+#include "tests/workloads/spaces/software/guest/software.h"
 
 enum {
     COUNT = 8,

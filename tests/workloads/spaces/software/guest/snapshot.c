@@ -1,5 +1,5 @@
 /* What the snapshot barriers are for. */
-#include "tests/workloads/collectors/guest/software.h"
+#include "tests/workloads/spaces/software/guest/software.h"
 
 /*
  * The argument is a way. The only reference to an object moves from the far end of a list, which marking has not

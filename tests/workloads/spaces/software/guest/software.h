@@ -1,6 +1,6 @@
 /* For scenarios under the collectors with software barriers. */
-#ifndef TESTS_WORKLOADS_COLLECTORS_GUEST_SOFTWARE_H
-#define TESTS_WORKLOADS_COLLECTORS_GUEST_SOFTWARE_H
+#ifndef TESTS_WORKLOADS_SPACES_SOFTWARE_GUEST_SOFTWARE_H
+#define TESTS_WORKLOADS_SPACES_SOFTWARE_GUEST_SOFTWARE_H
 
 #include "tests/workloads/collectors/guest/cycles.h"
 #include "workloads/spaces/regions/regions.h"

@@ -1,5 +1,5 @@
 /* The fall-back of the collectors that mark concurrently. */
-#include "tests/workloads/collectors/guest/software.h"
+#include "tests/workloads/spaces/software/guest/software.h"
 
 /* The argument is the number of large objects to allocate while a long list is marked. None is freed before the end. */
 SCENARIO(allocates_while_marking)

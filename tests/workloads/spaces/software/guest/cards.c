@@ -1,5 +1,5 @@
 /* What the card barriers are for. */
-#include "tests/workloads/collectors/guest/software.h"
+#include "tests/workloads/spaces/software/guest/software.h"
 
 /* The argument is a way. Only the cards of an old array, which spans several, lead to the objects that then move. */
 SCENARIO(points_from_old)
