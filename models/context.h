@@ -37,6 +37,7 @@ struct observer {
     void (*watched_access)(struct observer *observer, struct strand *strand, uint64_t base, uint64_t offset,
                            bool writes);
     void (*object_killed)(struct observer *observer, uint64_t reference);
+    void (*object_moved)(struct observer *observer, uint64_t object, uint64_t copy, uint64_t header);
     void (*host_call)(struct observer *observer, struct strand *strand);
     uint64_t (*event_word)(struct observer *observer, uint64_t lane);
     void (*failed)(struct observer *observer, enum failure failure, const char *message);

@@ -18,6 +18,11 @@
       "reference loads by an OGC-Clean strand from a line that is not Clean")                                         \
     X(remembered_log_traps, "traps.remembered_log_full", "stores that found the remembered-set log full")             \
     X(marking_log_traps, "traps.marking_log_full", "stores that found the marking log full")                          \
+    X(nmt_traps, "traps.nmt", "read barriers that found the wrong NMT bit")                                           \
+    X(protected_reference_traps, "traps.protected_reference",                                                         \
+      "read barriers that found a reference into a protected page")                                                   \
+    X(protected_access_traps, "traps.protected_access", "loads and stores to a protected page")                       \
+    X(read_barriers, "barriers.read_barriers", "read-barrier instructions completed")                                 \
     X(remembered_log_entries, "barriers.remembered_log_entries", "old-to-new stores logged")                          \
     X(marking_log_entries, "barriers.marking_log_entries", "stored references logged for marking")                    \
     X(lines_dirtied, "barriers.lines_dirtied", "lines that a reference store turned NGC-Dirty")                       \
@@ -27,6 +32,10 @@
     X(peer_copy_backs, "barriers.peer_copy_backs", "object lines copied back on their way from one cache to another") \
     X(itlb_misses, "tlb.instruction_misses", "instruction TLB misses")                                                \
     X(dtlb_misses, "tlb.data_misses", "data TLB misses")                                                              \
+    X(pages_protected, "tlb.pages_protected", "ranges given GC protection: one for each relocated region")            \
+    X(tlb_entries_shot_down, "tlb.entries_shot_down", "data TLB entries lost to changes of protection")               \
+    X(shootdowns, "tlb.shootdowns", "rounds of interrupts that followed such changes")                                \
+    X(shootdown_cycles, "tlb.shootdown_cycles", "cycles that running cores lost to those, summed")                    \
     X(l1i_accesses, "caches.l1i.accesses", "fetches: one each time a strand moves to another line")                   \
     X(l1i_misses, "caches.l1i.misses", "fetches that went to the L2")                                                 \
     X(l1d_accesses, "caches.l1d.accesses", "data accesses, with spills, fills and log entries")                       \
@@ -59,6 +68,18 @@
     X(filtered, "gcu.filtered", "references that a filter cache showed to have been sent already")                    \
     X(rescans, "gcu.rescans", "passes of one unit over its table entries after an overflow")                          \
     X(gcu_busy_cycles, "gcu.busy_cycles", "cycles in which a unit was marking, clearing or sweeping")                 \
+    X(nmt_faults, "accelerator.nmt_faults",                                                                           \
+      "references with the wrong NMT bit that the accelerator healed for a core")                                     \
+    X(relocation_faults, "accelerator.relocation_faults", "those whose object it had to move first")                  \
+    X(stale_faults, "accelerator.stale_faults", "those whose object had been moved already")                          \
+    X(accelerator_requests, "accelerator.requests", "lines that it asked the L2 for")                                 \
+    X(accelerator_tlb_misses, "accelerator.tlb_misses", "misses in its own TLB")                                      \
+    X(accelerator_busy_cycles, "accelerator.busy_cycles", "cycles in which it was marking or relocating")             \
+    X(accelerator_spills, "accelerator.spills", "references that went from a full mark queue to memory")              \
+    X(accelerator_objects_marked, "accelerator.objects_marked", "objects that it marked")                             \
+    X(accelerator_marked_ahead, "accelerator.marked_ahead",                                                           \
+      "those marked while the tracer had over a line left of one object")                                             \
+    X(accelerator_objects_moved, "accelerator.objects_moved", "objects that it relocated")                            \
     X(network_messages, "network.messages", "references sent from one GC unit to another")                            \
     X(network_hops, "network.hops", "links crossed, summed over messages")                                            \
     X(network_blocked_cycles, "network.blocked_cycles",                                                               \

@@ -29,6 +29,7 @@ struct tlb_parameters {
     uint64_t data_entries;
     uint64_t page_bytes; /* a power of two */
     uint64_t miss_latency_cycles;
+    uint64_t shootdown_latency_cycles;
 };
 
 /* size_bytes / (64 * ways), the number of sets, is a power of two in every cache. */
@@ -88,6 +89,14 @@ struct network_parameters {
     uint64_t buffer_entries; /* messages that can wait for a link without holding up their sender or last link */
 };
 
+struct accelerator_parameters {
+    uint64_t mark_queue_entries;
+    uint64_t trace_queue_entries;
+    uint64_t marker_requests, tracer_requests, relocation_requests; /* in flight */
+    uint64_t tlb_entries;
+    uint64_t command_latency_cycles;
+};
+
 struct machine_parameters {
     uint64_t cores;
     uint64_t strands_per_core;
@@ -101,6 +110,7 @@ struct machine_parameters {
     struct dram_parameters dram;
     struct gcu_parameters gcu;
     struct network_parameters network;
+    struct accelerator_parameters accelerator;
 };
 
 #endif

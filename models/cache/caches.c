@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 #include "models/cache/l2.h"
+#include "models/cache/protection.h"
 #include "models/gcu/translator.h"
 #include "models/memory/bytes.h"
 
@@ -36,6 +37,7 @@ void caches_release(struct caches *caches)
     free(caches->l1i);
     free(caches->l1d);
     l2_release(caches);
+    protection_release(caches);
 }
 
 static void translate(struct caches *caches, struct l1 *l1, uint64_t address, uint64_t *misses, uint64_t *cycle)
@@ -47,6 +49,11 @@ static void translate(struct caches *caches, struct l1 *l1, uint64_t address, ui
     }
     if (outcome.cleared_used_bits)
         l1_drop_hints(l1);
+}
+
+void caches_translate(struct caches *caches, unsigned core, uint64_t address, uint64_t *cycle)
+{
+    translate(caches, &caches->l1d[core], address, &caches->context->counters.dtlb_misses, cycle);
 }
 
 /* Takes the line from the other L1s, or shares it with them. Returns the L1 copy that is newer than the L2's, if any.
@@ -139,14 +146,15 @@ struct l1_line *caches_access(struct caches *caches, unsigned core, uint64_t add
 {
     struct l1 *l1 = &caches->l1d[core];
     if (!is_object_address(address))
-        translate(caches, l1, address, &caches->context->counters.dtlb_misses, cycle);
+        caches_translate(caches, core, address, cycle);
     struct l1_line *copy = l1_find(l1, line_of(address));
     if (!copy)
         copy = miss(caches, core, line_of(address), intent, cycle);
     if (!copy || (intent != TO_READ && copy->coherence != MODIFIED && !make_modified(caches, core, copy, cycle)))
         return NULL;
     l1_touch(l1, copy);
-    *l1_hint(l1, address) = copy;
+    if (!is_protected(caches, address))
+        *l1_hint(l1, address) = copy;
     return copy;
 }
 

@@ -19,6 +19,7 @@ struct caches {
     struct dram *dram;
     struct gc_units *gc_units;
     struct l1 *l1i, *l1d; /* by core */
+    uint8_t *protections; /* see protection.h; null until a page is first protected */
 
     /* The L2, in parallel arrays so that a search touches little. */
     uint64_t *l2_tags;
@@ -42,6 +43,8 @@ void caches_release(struct caches *caches);
 /* Brings the line into the core's L1D, Modified unless TO_READ. It stays until the next request. Null after a fault. */
 struct l1_line *caches_access(struct caches *caches, unsigned core, uint64_t address, enum intent intent,
                               uint64_t *cycle);
+/* The data TLB's part of an access, alone. */
+void caches_translate(struct caches *caches, unsigned core, uint64_t address, uint64_t *cycle);
 /* Only timing: code is decoded when it is loaded and cannot be written, so the L1Is need no coherence. */
 void caches_fetch(struct caches *caches, unsigned core, uint64_t address, uint64_t *cycle);
 
@@ -59,6 +62,9 @@ void caches_discard(struct caches *caches, uint64_t line, uint64_t *cycle);
 
 /* A coherent write by a device, within one line. */
 void caches_device_write(struct caches *caches, uint64_t address, const uint8_t *data, size_t bytes, uint64_t *cycle);
+/* For a device that uses many words of a line: the time to get it, and then a write that takes none. */
+void caches_device_request(struct caches *caches, uint64_t address, bool writes, uint64_t *cycle);
+void caches_device_put(struct caches *caches, uint64_t address, uint64_t value);
 
 /*
  * For observers: the newest contents of a line, with no effect on the machine, or null if there is no such line. The

@@ -3,6 +3,7 @@
 
 #include "models/cache/l2.h"
 #include "models/gcu/translator.h"
+#include "models/memory/bytes.h"
 
 /* One step of a flush looks at this many lines, a set each cycle. */
 enum {
@@ -78,14 +79,39 @@ void caches_discard(struct caches *caches, uint64_t line, uint64_t *cycle)
     }
 }
 
-void caches_device_write(struct caches *caches, uint64_t address, const uint8_t *data, size_t bytes, uint64_t *cycle)
+/* Returns the line's index, or -1 after a fault. A reader leaves an L1 its copy. */
+static int64_t obtain_for_device(struct caches *caches, uint64_t address, bool writes, uint64_t *cycle)
 {
     bool hit;
     int64_t index = l2_obtain(caches, line_of(address), true, &hit, cycle);
+    if (index >= 0 &&
+        (writes ? l2_recall(caches, (uint64_t)index, NO_OWNER) : l2_owners_copy(caches, (uint64_t)index) != NULL))
+        *cycle += caches->context->parameters.l2.peer_latency_cycles;
+    return index;
+}
+
+void caches_device_request(struct caches *caches, uint64_t address, bool writes, uint64_t *cycle)
+{
+    obtain_for_device(caches, address, writes, cycle);
+}
+
+/* The device's own reads since its request can have evicted the line from a tiny L2. */
+void caches_device_put(struct caches *caches, uint64_t address, uint64_t value)
+{
+    uint64_t cycle = caches->context->scheduler->now;
+    int64_t index = l2_find(caches, line_of(address));
+    if (index < 0 && (index = obtain_for_device(caches, address, true, &cycle)) < 0)
+        return;
+    l2_recall(caches, (uint64_t)index, NO_OWNER);
+    write_bytes(caches->l2_data[index] + address % LINE_BYTES, WORD_BYTES, value);
+    caches->l2_lines[index].modified = true;
+}
+
+void caches_device_write(struct caches *caches, uint64_t address, const uint8_t *data, size_t bytes, uint64_t *cycle)
+{
+    int64_t index = obtain_for_device(caches, address, true, cycle);
     if (index < 0)
         return;
-    if (l2_recall(caches, (uint64_t)index, NO_OWNER))
-        *cycle += caches->context->parameters.l2.peer_latency_cycles;
     memcpy(caches->l2_data[index] + address % LINE_BYTES, data, bytes);
     caches->l2_lines[index].modified = true;
 }

@@ -46,3 +46,16 @@ struct tlb_outcome tlb_search(struct tlb *tlb, uint64_t page, uint32_t *guess)
     *entry = (struct tlb_entry){page, true};
     return outcome;
 }
+
+uint64_t tlb_invalidate(struct tlb *tlb, uint64_t start, uint64_t bytes)
+{
+    uint64_t dropped = 0;
+    for (struct tlb_entry *entry = tlb->entries; bytes && entry < tlb->entries + tlb->entry_count; entry++) {
+        if (entry->page < start >> tlb->page_shift || entry->page > (start + bytes - 1) >> tlb->page_shift)
+            continue;
+        tlb->used_count -= entry->used;
+        *entry = (struct tlb_entry){NEVER, false};
+        dropped++;
+    }
+    return dropped;
+}

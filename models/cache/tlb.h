@@ -33,14 +33,28 @@ void tlb_init(struct tlb *tlb, uint64_t entries, uint64_t page_bytes);
 void tlb_release(struct tlb *tlb);
 struct tlb_outcome tlb_search(struct tlb *tlb, uint64_t page, uint32_t *guess);
 
-static inline struct tlb_outcome tlb_look_up(struct tlb *tlb, uint64_t address)
+/* Drops the entries for a range, and returns how many there were. */
+uint64_t tlb_invalidate(struct tlb *tlb, uint64_t start, uint64_t bytes);
+
+static inline uint32_t *tlb_guess(struct tlb *tlb, uint64_t page)
+{
+    return &tlb->guesses[page * UINT64_C(0x9e3779b97f4a7c15) >> 56];
+}
+
+/* If so, a look-up would change nothing. */
+static inline bool tlb_is_sure_to_hit(struct tlb *tlb, uint64_t address)
 {
     uint64_t page = address >> tlb->page_shift;
-    uint32_t *guess = &tlb->guesses[page * UINT64_C(0x9e3779b97f4a7c15) >> 56];
-    const struct tlb_entry *entry = &tlb->entries[*guess];
-    if (entry->page == page && entry->used)
+    const struct tlb_entry *entry = &tlb->entries[*tlb_guess(tlb, page)];
+    return entry->page == page && entry->used;
+}
+
+static inline struct tlb_outcome tlb_look_up(struct tlb *tlb, uint64_t address)
+{
+    if (tlb_is_sure_to_hit(tlb, address))
         return (struct tlb_outcome){false, false};
-    return tlb_search(tlb, page, guess);
+    uint64_t page = address >> tlb->page_shift;
+    return tlb_search(tlb, page, tlb_guess(tlb, page));
 }
 
 #endif

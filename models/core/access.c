@@ -2,6 +2,7 @@
 
 #include <inttypes.h>
 
+#include "models/core/read_barrier.h"
 #include "models/memory/bytes.h"
 
 static const char *const trap_names[] = {
@@ -12,6 +13,9 @@ static const char *const trap_names[] = {
     [TRAP_OLD_SPACE_LOAD] = "old-space load",
     [TRAP_REMEMBERED_LOG_FULL] = "remembered-set log full",
     [TRAP_MARKING_LOG_FULL] = "marking log full",
+    [TRAP_PROTECTED_REFERENCE] = "reference into a protected page",
+    [TRAP_NMT] = "NMT",
+    [TRAP_PROTECTED_ACCESS] = "access to a protected page",
 };
 
 static void count_trap(struct counters *counters, enum trap_cause cause)
@@ -21,10 +25,12 @@ static void count_trap(struct counters *counters, enum trap_cause cause)
     counters->old_space_load_traps += cause == TRAP_OLD_SPACE_LOAD;
     counters->remembered_log_traps += cause == TRAP_REMEMBERED_LOG_FULL;
     counters->marking_log_traps += cause == TRAP_MARKING_LOG_FULL;
+    counters->protected_reference_traps += cause == TRAP_PROTECTED_REFERENCE;
+    counters->nmt_traps += cause == TRAP_NMT;
+    counters->protected_access_traps += cause == TRAP_PROTECTED_ACCESS;
 }
 
-/* The handler runs in the trapping window, and must save whatever it uses. Always returns false. */
-static bool take_trap(struct strand *strand, const struct access *access, enum trap_cause cause)
+bool strand_trap(struct strand *strand, const struct access *access, enum trap_cause cause)
 {
     struct context *context = strand->context;
     const struct code *code = strand->processors->code;
@@ -89,10 +95,12 @@ bool access_resolve(struct strand *strand, struct access *access)
 {
     if (!is_well_formed_oid(access->base)) {
         access->address = access->base + access->offset;
+        if (without_colour(access->address) < ADDRESS_LIMIT)
+            access->address = without_colour(access->address);
         return strand_check_address(strand, access->address, access->size);
     }
     if (!offset_is_encodable((int64_t)access->offset))
-        return take_trap(strand, access, TRAP_OFFSET_RANGE);
+        return strand_trap(strand, access, TRAP_OFFSET_RANGE);
     access->address = encode_address(strand->address_encoding, reference_oid(access->base), (int64_t)access->offset);
     return strand_check_address(strand, access->address % LINE_BYTES, access->size);
 }
@@ -110,6 +118,8 @@ bool access_begin(struct strand *strand, struct access *access, enum intent inte
 {
     if (!access_resolve(strand, access))
         return false;
+    if (is_protected(strand->processors->caches, access->address) && !access_protected_page(strand, access))
+        return false;
     access->line = strand_reach(strand, access->address, intent);
     if (!access->line)
         return false;
@@ -118,7 +128,7 @@ bool access_begin(struct strand *strand, struct access *access, enum intent inte
     if (intent != TO_READ && access->kind == REFERENCE_LOAD)
         actions |= strand->barriers->actions[REFERENCE_STORE][access->line->status];
     if (actions & ANY_TRAP)
-        return take_trap(strand, access, first_trap(actions));
+        return strand_trap(strand, access, first_trap(actions));
     if (actions & COPY_BACK) {
         uint64_t start = strand->cycle;
         caches_copy_back(strand->processors->caches, access->line, &strand->cycle);
@@ -153,9 +163,9 @@ bool access_store_reference(struct strand *strand, const struct access *access, 
     bool is_old_to_new = line->status & LINE_IS_OBJECT && points_into_new_space(strand, datum);
     bool remembers = is_old_to_new && rule_holds(strand->context, RULE_REMEMBERED_LOG);
     if (remembers && log_is_full(strand, ASR_REMEMBERED_POINTER))
-        return take_trap(strand, access, TRAP_REMEMBERED_LOG_FULL);
+        return strand_trap(strand, access, TRAP_REMEMBERED_LOG_FULL);
     if (actions & LOG_DATUM && log_is_full(strand, ASR_MARKING_POINTER))
-        return take_trap(strand, access, TRAP_MARKING_LOG_FULL);
+        return strand_trap(strand, access, TRAP_MARKING_LOG_FULL);
 
     write_bytes(access_data(access), WORD_BYTES, datum);
     uint64_t bits = strand->asr[ASR_STRAND_BITS];

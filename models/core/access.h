@@ -39,6 +39,8 @@ static inline uint8_t *access_data(const struct access *access)
     return access->line->data + access->address % LINE_BYTES;
 }
 
+/* The handler runs in the trapping window, and must save whatever it uses. Always returns false. */
+bool strand_trap(struct strand *strand, const struct access *access, enum trap_cause cause);
 /* The RETRY instruction. */
 bool strand_retry(struct strand *strand);
 

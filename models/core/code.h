@@ -59,6 +59,7 @@ enum handler {
     DO_STR,
     DO_RAW_LOAD,
     DO_RAW_STORE,
+    DO_READ_BARRIER,
 };
 
 /* Writes to %g0 go to the register before it. */

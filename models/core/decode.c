@@ -98,6 +98,8 @@ static void decode_memory(struct instruction *out, uint32_t word)
     if (store_handlers[op3]) {
         out->handler = store_handlers[op3];
         out->rd = (int8_t)field_rd(word);
+    } else if (op3 == OP3_READ_BARRIER) {
+        out->handler = DO_READ_BARRIER;
     } else if (op3 == OP3_PROBE) {
         out->handler = DO_PROBE;
         out->rd = (int8_t)field_rd(word);

@@ -3,7 +3,7 @@
  * hit is finished here with `continue`. Any other falls out of the switch, untouched, to strand_execute_uncommon, which
  * gives the same result for a hit: which way an instruction goes never changes a simulated cycle.
  */
-#include "models/core/processors.h"
+#include "models/core/read_barrier.h"
 #include "models/core/windows.h"
 #include "models/memory/bytes.h"
 
@@ -16,9 +16,10 @@ INLINE struct l1_line *plain_hit(const struct strand *strand, struct l1 *l1d, ui
 {
     *address = base + offset;
     if (unlikely(*address >= ADDRESS_LIMIT)) {
-        if (!is_well_formed_oid(base) || !offset_is_encodable((int64_t)offset))
+        if (is_well_formed_oid(base) && offset_is_encodable((int64_t)offset))
+            *address = encode_address(strand->address_encoding, reference_oid(base), (int64_t)offset);
+        else if (is_oid(base) || (*address = without_colour(*address)) >= ADDRESS_LIMIT)
             return NULL;
-        *address = encode_address(strand->address_encoding, reference_oid(base), (int64_t)offset);
     }
     struct l1_line *line = *l1_hint(l1d, *address);
     uint64_t aligned_tag = *address & ~(uint64_t)(LINE_BYTES - size);
@@ -303,6 +304,11 @@ uint64_t strand_run(struct strand *strand, uint64_t limit_cycle, bool yields)
             if (try_access(strand, l1d, r, in, cycle, 8, RAW_STORE))
                 continue;
             break;
+        case DO_READ_BARRIER:
+            if (!read_barrier_passes_at_once(strand, r[in->rs1]))
+                break;
+            context->counters.read_barriers++;
+            continue;
 
         case DO_PROBE:
             context->counters.instructions += --issued - counted;

@@ -1,7 +1,8 @@
 /* The instructions that mxsim adds to SPARC V9. */
 #include <inttypes.h>
 
-#include "models/core/access.h"
+#include "models/accelerator/accelerator.h"
+#include "models/core/read_barrier.h"
 #include "models/gcu/gc_units.h"
 #include "models/memory/bytes.h"
 
@@ -124,6 +125,19 @@ static bool execute_gcu(struct strand *strand, const struct instruction *instruc
     return true;
 }
 
+static bool execute_accelerator(struct strand *strand, const struct instruction *instruction, uint32_t word)
+{
+    struct accelerator *unit = strand->processors->accelerator;
+    uint64_t name = strand->r[instruction->rs1];
+    uint64_t start = strand->cycle;
+    if (field_asi(word) == ACCELERATOR_READ)
+        strand->r[instruction->rd] = accelerator_read(unit, name, &strand->cycle);
+    else
+        accelerator_write(unit, name, strand->r[instruction->rs2], &strand->cycle);
+    strand_note_stall(strand, start);
+    return true;
+}
+
 /* The load and the start of the wait are one step, so a wake that follows a store cannot be missed. */
 static bool wait_while_equal(struct strand *strand, uint64_t address, uint64_t expected, uint64_t timeout_cycles)
 {
@@ -173,6 +187,8 @@ bool strand_execute_extension(struct strand *strand, const struct instruction *i
         return load_or_store(strand, instruction, RAW_LOAD);
     case OP3_RAW_STORE:
         return load_or_store(strand, instruction, RAW_STORE);
+    case OP3_READ_BARRIER:
+        return read_barrier_execute(strand, instruction, word);
     default:
         break;
     }
@@ -189,5 +205,9 @@ bool strand_execute_extension(struct strand *strand, const struct instruction *i
         return execute_gcu(strand, instruction, word);
     if (op3 == OP3_STRAND && field_asi(word) < STRAND_FUNCTIONS)
         return execute_strand(strand, instruction, word);
+    if (op3 == OP3_PAGE && field_asi(word) < PAGE_FUNCTIONS)
+        return page_instruction_execute(strand, instruction, word);
+    if (op3 == OP3_ACCELERATOR && field_asi(word) < ACCELERATOR_FUNCTIONS)
+        return execute_accelerator(strand, instruction, word);
     return strand_illegal(strand, word);
 }

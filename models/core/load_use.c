@@ -81,7 +81,8 @@ static bool reads_rd(uint32_t word)
     if (op3 == OP3_GCU || op3 == OP3_STRAND)
         return function == (op3 == OP3_GCU ? GCU_CAS_ENTRY : STRAND_WAIT);
     if (op3 >= OP3_LDF)
-        return op3 == OP3_CASA || op3 == OP3_CASXA || (op3 >= OP3_CASR && op3 <= OP3_RAW_CAS && op3 != OP3_RAW_LOAD);
+        return op3 == OP3_CASA || op3 == OP3_CASXA || op3 == OP3_READ_BARRIER ||
+               (op3 >= OP3_CASR && op3 <= OP3_RAW_CAS && op3 != OP3_RAW_LOAD);
     unsigned plain = op3 & ~OP3_ALTERNATE;
     return op3 == OP3_STR || (plain >= OP3_STW && plain <= OP3_STD) || plain == OP3_STX || plain == OP3_SWAP;
 }

@@ -31,6 +31,7 @@ struct core {
 struct processors {
     struct context *context;
     struct caches *caches;
+    struct accelerator *accelerator; /* set by its own init */
     const struct code *code;
     uint64_t entry;
     struct core *cores;
@@ -54,6 +55,9 @@ void processors_halt(struct strand *strand);
 void processors_wait(struct strand *strand, uint64_t address, uint64_t timeout_cycles);
 /* Wakes up to `count` strands that wait on the address, longest waiting first. Says whether there were any. */
 bool processors_wake(struct processors *processors, uint64_t address, uint64_t count, uint64_t cycle);
+
+/* The cost of a change of protection. Moves the sender's `*cycle` on. */
+void processors_shoot_down(struct processors *processors, uint64_t *cycle);
 
 /* The context's counters, with those that are kept core by core added in. */
 struct counters processors_counters(const struct processors *processors);

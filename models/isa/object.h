@@ -46,6 +46,15 @@ static inline uint64_t reference_oid(uint64_t reference)
     return reference >> OID_SHIFT & OID_MASK;
 }
 
+/* Some collectors keep a colour in a reference. Loads and stores ignore these bits of a virtual address. */
+#define COLOUR_SHIFT 48
+#define COLOUR_MASK (UINT64_C(7) << COLOUR_SHIFT)
+
+static inline uint64_t without_colour(uint64_t reference)
+{
+    return reference & ~COLOUR_MASK;
+}
+
 /* A header has its low bit set. References never do, so one stored over a header is a forwarding pointer. */
 enum {
     HEADER_PRESENT = 1,

@@ -14,6 +14,9 @@ enum extension_op3 {
     OP3_LINE = 0x2e,
     OP3_GCU = 0x2f,
     OP3_STRAND = 0x31,
+    OP3_ACCELERATOR = 0x35,
+    OP3_READ_BARRIER = 0x38,
+    OP3_PAGE = 0x39,
     OP3_PROBE = 0x3f,
 };
 
@@ -22,7 +25,7 @@ enum {
     ASI_BLOCK_INIT = 0xe2
 };
 
-/* Bits 12:5 hold the function of a LINE, GCU or STRAND instruction, and a CAS's register of the expected value. */
+/* Bits 12:5 hold the function of an instruction that has several, and a CAS's register of the expected value. */
 enum {
     FUNCTION_SHIFT = 5
 };
@@ -105,6 +108,13 @@ enum strand_function {
     STRAND_FUNCTIONS
 };
 
+enum page_function {
+    PAGE_PROTECT,
+    PAGE_UNPROTECT,
+    PAGE_SHOOT_DOWN,
+    PAGE_FUNCTIONS
+};
+
 /* Ancillary state registers, reached by RD and WR. */
 enum asr {
     ASR_FIRST = 16,
@@ -121,6 +131,7 @@ enum asr {
     ASR_TRAP_OFFSET,
     ASR_TRAP_PC,
     ASR_TRAP_NPC,
+    ASR_READ_BARRIER, /* see relocation.h */
     ASR_END
 };
 
@@ -133,6 +144,10 @@ enum trap_cause {
     TRAP_OLD_SPACE_LOAD,
     TRAP_REMEMBERED_LOG_FULL,
     TRAP_MARKING_LOG_FULL,
+    /* Not Maxwell's. The first two are the read barrier's, whose ASR_TRAP_OFFSET is the address of the slot. */
+    TRAP_PROTECTED_REFERENCE,
+    TRAP_NMT,
+    TRAP_PROTECTED_ACCESS,
 };
 
 #endif

@@ -31,6 +31,9 @@ enum probe {
     PROBE_SLIDE_BEGIN,      /* address, bytes: what is live there will be allocated again, at its new place */
     PROBE_SLIDE_END,        /* -, - */
     PROBE_INDIRECTION,      /* -, -: every object has an indirection word */
+    PROBE_RELOCATED,        /* reference, its copy: as PROBE_EVACUATE, when no header says where the copy is */
+    PROBE_RELEASE,          /* address, bytes: the memory is gone, but references to what was relocated may remain */
+    PROBE_FLIP,             /* -, flip */
 };
 
 /* X(identifier, result name, whether it is a pause when a mutator does it, meaning) */
@@ -47,7 +50,9 @@ enum probe {
     X(HANDSHAKE, "handshake", true, "a mutator answering a handshake, or waiting while it is answered for it")      \
     X(BARRIER, "barrier", true, "slow paths of software barriers and of reference comparison")                      \
     X(ALLOCATION_STALL, "allocation_stall", true, "a mutator waiting for the collector to free memory or catch up") \
-    X(STOP_THE_WORLD, "stop_the_world", true, "a mutator held while all are stopped")
+    X(STOP_THE_WORLD, "stop_the_world", true, "a mutator held while all are stopped")                               \
+    X(LOCK, "lock", false, "under steele: taking and giving back semaphores and munch registers")                   \
+    X(LOCK_WAIT, "lock_wait", true, "under steele: waiting for one that another thread has")
 
 enum activity {
 #define X(identifier, name, is_pause, meaning) ACTIVITY_##identifier,
@@ -103,6 +108,14 @@ enum activity {
     X(COMPARISON_SLOW, "barriers.comparison.slow", "those that went on to the Brooks words")                           \
     X(BROOKS_CAS_FAST, "barriers.brooks_cas.fast", "first tries of a reference CAS under shenandoah")                  \
     X(BROOKS_CAS_SLOW, "barriers.brooks_cas.slow", "further tries, with the other copy as the expected value")         \
+    X(LOAD_FAST, "barriers.load.fast", "load barriers of zgc that found a good colour or a null")                      \
+    X(LOAD_SLOW, "barriers.load.slow", "those that called the slow path")                                              \
+    X(REGIONS_REMAPPED, "gc.regions_remapped", "relocated regions whose addresses were freed, by the next marking")    \
+    X(REGIONS_OVERDRAWN, "gc.regions_overdrawn",                                                                       \
+      "regions taken beyond `heap.size` for relocations that could not wait")                                          \
+    X(RELOCATED_BY_MUTATORS, "gc.relocated_by_mutators", "objects that mutators copied under pauseless and zgc")       \
+    X(SEMAPHORE_OPERATIONS, "gc.semaphore_operations", "times that a semaphore of steele was taken")                   \
+    X(MUNCH_CONFLICTS, "gc.munch_conflicts", "munches that found the cell in another munch register")                  \
     X(PHASE_STOPPING, "gc.phase_cycles.stopping", "waiting for mutators to stop")                                      \
     X(PHASE_INITIAL_MARK, "gc.phase_cycles.initial_mark", "stopped: marking the roots for a concurrent marking")       \
     X(PHASE_FINAL_MARK, "gc.phase_cycles.final_mark", "stopped: ending a concurrent marking")                          \
@@ -153,6 +166,13 @@ enum collection {
     COLLECTION_YOUNG,
     COLLECTION_OLD,
     COLLECTION_KINDS
+};
+
+/* A moment from which references that passed a read barrier may not. */
+enum flip {
+    FLIP_MARKING,
+    FLIP_RELOCATION,
+    FLIP_KINDS
 };
 
 enum failure {

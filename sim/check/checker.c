@@ -68,6 +68,17 @@ void checker_evacuate(struct checker *checker, uint64_t reference)
         violation(checker, reference, "evacuated, but not allocated");
 }
 
+void checker_relocate(struct checker *checker, uint64_t reference, uint64_t copy)
+{
+    uint64_t place = place_of(reference);
+    uint64_t known = shadow_find(&checker->shadow, place) ? shadow_copy(&checker->shadow, place) : 0;
+    if (known && known != copy)
+        violation(checker, reference, "relocated to two places");
+    checker_evacuate(checker, reference);
+    if (!checker->context->scheduler->stopped)
+        shadow_set_copy(&checker->shadow, place, copy);
+}
+
 /* The next group in a range that has any shadow, with the range's bits in it. Null at the end. */
 static struct shadow_group *next_group(const struct shadow *shadow, uint64_t *place, uint64_t end, uint64_t *places)
 {
@@ -120,6 +131,17 @@ void checker_free(struct checker *checker, uint64_t start, uint64_t bytes)
         }
     }
     forget_range(checker, first, end);
+}
+
+void checker_release(struct checker *checker, uint64_t start, uint64_t bytes)
+{
+    if (!is_in_heap(checker, start, bytes))
+        return;
+    uint64_t end = place_of(start) + bytes / WORD_BYTES;
+    struct shadow_group *group;
+    uint64_t places;
+    for (uint64_t place = place_of(start); (group = next_group(&checker->shadow, &place, end, &places));)
+        checker_keep_words(checker, (place - 1) / GROUP_PLACES * GROUP_PLACES * WORD_BYTES, ~places | group->evacuated);
 }
 
 void checker_keep_words(struct checker *checker, uint64_t start, uint64_t kept)

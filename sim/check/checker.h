@@ -5,6 +5,7 @@
  *  - A mutator touches only objects that are allocated and not evacuated.
  *  - No object is allocated over another.
  *  - Nothing is freed that can be reached from the roots.
+ *  - Memory is released only when all that can be reached in it has been relocated.
  *  - Sliding compaction keeps the number and the size of the objects that can be reached.
  *  - After each collection, every reference that can be reached names an allocated object.
  */
@@ -23,6 +24,10 @@ void checker_add_roots(struct checker *checker, uint64_t first_slot, uint64_t to
 
 void checker_allocate(struct checker *checker, uint64_t reference, uint64_t header);
 void checker_evacuate(struct checker *checker, uint64_t reference);
+/* The same, and from now on a reference to it leads to `copy`. It may be said twice. */
+void checker_relocate(struct checker *checker, uint64_t reference, uint64_t copy);
+/* Frees all of a range but its relocated objects' addresses. */
+void checker_release(struct checker *checker, uint64_t start, uint64_t bytes);
 /* Frees every object in a range of addresses; or, given an OID and one word, that object. */
 void checker_free(struct checker *checker, uint64_t start, uint64_t bytes);
 /* Frees those of 64 words that have no bit in `kept`. */

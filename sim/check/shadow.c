@@ -17,6 +17,7 @@ void shadow_release(struct shadow *shadow)
     while (shadow->all_chunks) {
         struct shadow_chunk *chunk = shadow->all_chunks;
         shadow->all_chunks = chunk->next;
+        free(chunk->copies);
         free(chunk);
     }
     munmap(shadow->chunks, table_bytes);
@@ -42,4 +43,12 @@ struct shadow_group *shadow_create(struct shadow *shadow, uint64_t place)
         shadow->all_chunks = *chunk;
     }
     return &(*chunk)->groups[place / GROUP_PLACES % SHADOW_CHUNK_GROUPS];
+}
+
+void shadow_set_copy(struct shadow *shadow, uint64_t place, uint64_t copy)
+{
+    struct shadow_chunk *chunk = shadow->chunks[place / SHADOW_CHUNK_PLACES];
+    if (!chunk->copies)
+        chunk->copies = must_allocate(SHADOW_CHUNK_PLACES, sizeof *chunk->copies);
+    chunk->copies[place % SHADOW_CHUNK_PLACES] = copy;
 }

@@ -28,6 +28,7 @@ struct shadow_group {
 struct shadow_chunk {
     struct shadow_group groups[SHADOW_CHUNK_GROUPS];
     struct shadow_chunk *next;
+    uint64_t *copies; /* by place, of relocated objects; null until there is one */
     bool has_reached; /* may have such bits. A heap that is never collected is mostly chunks without */
 };
 
@@ -40,12 +41,15 @@ void shadow_init(struct shadow *shadow);
 void shadow_release(struct shadow *shadow);
 void shadow_clear_reached(struct shadow *shadow);
 struct shadow_group *shadow_create(struct shadow *shadow, uint64_t place);
+/* The place has a group. */
+void shadow_set_copy(struct shadow *shadow, uint64_t place, uint64_t copy);
 
 /* NO_PLACE, where nothing is ever allocated, if the value could not be a reference. */
 static inline uint64_t place_of(uint64_t reference)
 {
-    if (reference - HEAP_BASE < ADDRESS_LIMIT - HEAP_BASE && reference % WORD_BYTES == 0)
-        return reference / WORD_BYTES;
+    uint64_t address = without_colour(reference);
+    if (address - HEAP_BASE < ADDRESS_LIMIT - HEAP_BASE && address % WORD_BYTES == 0)
+        return address / WORD_BYTES;
     return is_well_formed_oid(reference) ? FIRST_OID_PLACE + reference_oid(reference) : NO_PLACE;
 }
 
@@ -59,6 +63,14 @@ static inline struct shadow_group *shadow_find(const struct shadow *shadow, uint
 {
     struct shadow_chunk *chunk = shadow->chunks[place / SHADOW_CHUNK_PLACES];
     return chunk ? &chunk->groups[place / GROUP_PLACES % SHADOW_CHUNK_GROUPS] : NULL;
+}
+
+/* Where the object at a place that has a group was relocated to, or 0. */
+static inline uint64_t shadow_copy(const struct shadow *shadow, uint64_t place)
+{
+    const struct shadow_chunk *chunk = shadow->chunks[place / SHADOW_CHUNK_PLACES];
+    bool is_relocated = chunk->copies && shadow_find(shadow, place)->evacuated & place_bit(place);
+    return is_relocated ? chunk->copies[place % SHADOW_CHUNK_PLACES] : 0;
 }
 
 /* `group` is the place's. */

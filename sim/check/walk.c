@@ -63,7 +63,7 @@ static void reach(const struct walk *walk, uint64_t reference, uint64_t holder, 
         shadow_set_reached(&checker->shadow, group, place);
         if (checker->pending_count == checker->pending_capacity)
             grow_pending(checker);
-        checker->pending[checker->pending_count++] = reference;
+        checker->pending[checker->pending_count++] = without_colour(reference);
     }
 }
 
@@ -95,6 +95,11 @@ static bool read_word(struct reader *reader, uint64_t address, uint64_t *value)
 /* Returns false if the header cannot be the object's. */
 static bool scan(const struct walk *walk, struct reader *reader, uint64_t object)
 {
+    uint64_t copy = shadow_copy(&walk->checker->shadow, place_of(object));
+    if (copy) {
+        reach(walk, copy, object, 0);
+        return true;
+    }
     uint64_t header;
     if (!read_word(reader, address_in(walk, object, 0), &header))
         return false;

@@ -79,6 +79,8 @@ struct config {
         uint64_t pause_goal_cycles;
         uint64_t generational;
         uint64_t initial_eden_percent;
+        uint64_t synchronisation;
+        uint64_t stopped_marking;
     } collector;
     struct {
         uint64_t name;

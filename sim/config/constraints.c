@@ -90,6 +90,9 @@ bool check_machine(const struct resolution *resolution)
 bool check_collector(const struct resolution *resolution)
 {
     const struct config *config = resolution->config;
+    if (config->collector.name == COLLECTOR_steele && config->collector.threads != 1)
+        return refuse(resolution, FIELDS(&config->collector.threads, &config->collector.name),
+                      "steele has one collector processor; make collector.threads 1");
     return config->collector.marking != MARKING_SOFTWARE || config->collector.old_read_barrier == OLD_READ_TRAP ||
            refuse(resolution, FIELDS(&config->collector.old_read_barrier, &config->collector.marking),
                   "copy-back sends references to the GC units, which do not mark when software does; make "

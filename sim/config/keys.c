@@ -80,10 +80,45 @@ static bool has_cards(const struct config *config, enum run_kind kind)
     return runs_g1(config, kind) || (kind != KIND_EXEC && config->collector.name == COLLECTOR_stw_generational);
 }
 
-static bool marks_by_snapshot(const struct config *config, enum run_kind kind)
+static bool runs_steele(const struct config *config, enum run_kind kind)
 {
-    return has_regions(config, kind) && config->collector.name != COLLECTOR_region &&
-           config->collector.name != COLLECTOR_region_scan;
+    return kind != KIND_EXEC && config->collector.name == COLLECTOR_steele;
+}
+
+static bool has_buffers(const struct config *config, enum run_kind kind)
+{
+    return kind != KIND_EXEC && !runs_steele(config, kind);
+}
+
+static bool starts_by_occupancy(const struct config *config, enum run_kind kind)
+{
+    return runs_steele(config, kind) || (has_regions(config, kind) && config->collector.name != COLLECTOR_region &&
+                                         config->collector.name != COLLECTOR_region_scan);
+}
+
+static bool has_colours(const struct config *config, enum run_kind kind)
+{
+    return kind != KIND_EXEC && config_has_colours(config);
+}
+
+static bool may_use_accelerator(const struct config *config, enum run_kind kind)
+{
+    return kind == KIND_EXEC || config->collector.name == COLLECTOR_accelerator;
+}
+
+static bool may_protect_pages(const struct config *config, enum run_kind kind)
+{
+    return may_use_accelerator(config, kind) || config->collector.name == COLLECTOR_pauseless;
+}
+
+static bool may_trap(const struct config *config, enum run_kind kind)
+{
+    return may_use_gc_hardware(config, kind) || config->collector.name == COLLECTOR_pauseless;
+}
+
+static bool polls_hardware(const struct config *config, enum run_kind kind)
+{
+    return kind != KIND_EXEC && (runs_maxwell(config, kind) || may_use_accelerator(config, kind));
 }
 
 static bool jitters(const struct config *config, enum run_kind kind)
@@ -103,9 +138,16 @@ static const struct key_users unit_marking = {marks_in_units,
 static const struct key_users compacting = {compacts, "run and replay under maxwell, with compaction"};
 static const struct key_users semi_spaces = {has_semi_spaces, "run and replay under maxwell and stw-generational"};
 static const struct key_users ageing = {has_ages, "run and replay under a collector with generations"};
-static const struct key_users region_family = {has_regions,
-                                               "run and replay under the region collectors, g1 and shenandoah"};
-static const struct key_users snapshot = {marks_by_snapshot, "run and replay under region-satb, g1 and shenandoah"};
+static const struct key_users region_family = {has_regions, "run and replay under a collector with regions"};
+static const struct key_users by_occupancy = {starts_by_occupancy,
+                                              "run and replay under steele and the concurrent collectors with regions"};
+static const struct key_users buffered = {has_buffers, "run and replay, except under steele"};
+static const struct key_users coloured = {has_colours, "run and replay under pauseless, zgc and accelerator"};
+static const struct key_users accelerated = {may_use_accelerator, "run and replay under accelerator, and exec"};
+static const struct key_users protecting = {may_protect_pages,
+                                            "run and replay under pauseless and accelerator, and exec"};
+static const struct key_users trapping = {may_trap, "run and replay under maxwell and pauseless, and exec"};
+static const struct key_users polling = {polls_hardware, "run and replay under maxwell and accelerator"};
 static const struct key_users cards = {has_cards, "run and replay under stw-generational and g1"};
 static const struct key_users g1 = {runs_g1, "run and replay under g1"};
 static const struct key_users generational_g1 = {runs_generational_g1, "run and replay under g1 with generations"};
@@ -132,6 +174,8 @@ static uint64_t derive_l2_banks(const struct config *config, uint64_t mutators)
 static uint64_t derive_collector_threads(const struct config *config, uint64_t mutators)
 {
     (void)mutators;
+    if (config->collector.name == COLLECTOR_steele || config->collector.name == COLLECTOR_accelerator)
+        return 1;
     return clamp(config_strands(config) / 8, 1, 8);
 }
 
@@ -163,16 +207,18 @@ static uint64_t derive_region_size(const struct config *config, uint64_t mutator
 static uint64_t derive_occupancy_trigger(const struct config *config, uint64_t mutators)
 {
     (void)mutators;
-    return config->collector.name == COLLECTOR_shenandoah ? 20 : 45;
+    return config->collector.name == COLLECTOR_shenandoah || config_has_colours(config) ? 20 : 45;
 }
 
 static const struct derivation region_size = {
     derive_region_size,
     "heap.size / 128, from 8KiB to 1MiB; or / 2048 if that is more, up to 32MiB; rounded down to a power of two"};
-static const struct derivation occupancy_trigger = {derive_occupancy_trigger, "45; 20 under shenandoah"};
+static const struct derivation occupancy_trigger = {derive_occupancy_trigger,
+                                                    "45; 20 under shenandoah, pauseless, zgc and accelerator"};
 static const struct derivation old_read_barrier = {derive_old_read_barrier, "copy-back; trap with software marking"};
 static const struct derivation l2_banks = {derive_l2_banks, "8, or the number of sets if that is less"};
-static const struct derivation collector_threads = {derive_collector_threads, "strands / 8, from 1 to 8"};
+static const struct derivation collector_threads = {derive_collector_threads,
+                                                    "strands / 8, from 1 to 8; 1 under steele and accelerator"};
 static const struct derivation heap_size = {derive_heap_size, "32MiB; 64GiB under none"};
 static const struct derivation new_size = {derive_new_size, "heap.size / 8, or 16KiB a thread if that is more"};
 
@@ -191,6 +237,7 @@ static const char *const old_read_barriers[] = {"copy-back", "trap", NULL};
 static const char *const trap_policies[] = {"help", "wait", NULL};
 static const char *const zeroings[] = {"block-init", "stores", NULL};
 static const char *const compactions[] = {"translator", "software", "none", NULL};
+static const char *const synchronisations[] = {"checkpoints", "pauses", NULL};
 
 enum {
     MAX_LATENCY_CYCLES = 10000,
@@ -235,7 +282,7 @@ const struct key config_keys[] = {
      .help = "Of floating-point arithmetic other than division and square root"},
     {KEY("machine.core.float_divide_latency", machine.core.float_divide_latency_cycles), LATENCY(33, 1),
      .help = "Of a floating-point division or square root"},
-    {KEY("machine.core.trap_latency", machine.core.trap_latency_cycles), LATENCY(5, 0), .users = &gc_hardware,
+    {KEY("machine.core.trap_latency", machine.core.trap_latency_cycles), LATENCY(5, 0), .users = &trapping,
      .help = "To enter a user-level trap handler, and again to return"},
     {KEY("machine.core.window_trap_latency", machine.core.window_trap_latency_cycles), LATENCY(10, 0),
      .help = "Added to the 16 stores of a window spill or the 16 loads of a fill"},
@@ -250,6 +297,9 @@ const struct key config_keys[] = {
      .help = "What one TLB entry maps"},
     {KEY("machine.tlb.miss_latency", machine.tlb.miss_latency_cycles), LATENCY(60, 0),
      .help = "Added to an access that misses a TLB"},
+    {KEY("machine.tlb.shootdown_latency", machine.tlb.shootdown_latency_cycles), CYCLES(2000, 0, 1000000),
+     .users = &protecting,
+     .help = "What the sender, and every running core, loses to one round of changes to GC protection"},
 
     {KEY("machine.l1i.size", machine.l1i.size_bytes), SIZE(16 * KIB, LINE_BYTES, 16 * MIB),
      .help = "Of each core's instruction cache"},
@@ -318,13 +368,31 @@ const struct key config_keys[] = {
      .users = &unit_marking,
      .help = "Messages that can wait for a link before they hold up their sender or the link before"},
 
+    {KEY("machine.accelerator.mark_queue_entries", machine.accelerator.mark_queue_entries),
+     COUNT(1024, 1, MAX_QUEUE_ENTRIES), .users = &accelerated,
+     .help = "References that wait on chip for the marker; more spill to memory"},
+    {KEY("machine.accelerator.trace_queue_entries", machine.accelerator.trace_queue_entries),
+     COUNT(128, 1, MAX_QUEUE_ENTRIES), .users = &accelerated,
+     .help = "Marked objects that can wait for the tracer before they hold up the marker"},
+    {KEY("machine.accelerator.marker_requests", machine.accelerator.marker_requests), COUNT(16, 1, 256),
+     .users = &accelerated, .help = "Headers that the marker has in flight"},
+    {KEY("machine.accelerator.tracer_requests", machine.accelerator.tracer_requests), COUNT(16, 1, 256),
+     .users = &accelerated, .help = "Lines of references that the tracer and the root reader have in flight"},
+    {KEY("machine.accelerator.relocation_requests", machine.accelerator.relocation_requests), COUNT(8, 1, 256),
+     .users = &accelerated, .help = "Objects that the relocation unit moves at a time"},
+    {KEY("machine.accelerator.tlb_entries", machine.accelerator.tlb_entries), COUNT(32, 1, MAX_TLB_ENTRIES),
+     .users = &accelerated, .help = "Entries in the accelerator's own TLB"},
+    {KEY("machine.accelerator.command_latency", machine.accelerator.command_latency_cycles), LATENCY(30, 1),
+     .users = &accelerated,
+     .help = "Of a strand's command to the accelerator, or of its read barrier's call for healing"},
+
     {KEY("collector.name", collector.name), CHOICE(COLLECTOR_maxwell, collector_names), .users = &runtime,
      .help = "The collector; see `mxsim list collectors`"},
     {KEY("collector.threads", collector.threads), COUNT(DERIVED, 1, MAX_STRANDS - 1), .derived = &collector_threads,
      .users = &collecting, .help = "Collector threads, the coordinator included; each takes a strand"},
     {KEY("collector.stress_bytes", collector.stress_bytes), SIZE(0, 0, TIB), .users = &collecting,
      .help = "If not 0, start a collection of every kind each time this much has been allocated"},
-    {KEY("collector.tlab_size", collector.tlab_bytes), SIZE(8 * KIB, KIB, MIB), .multiple = 512, .users = &runtime,
+    {KEY("collector.tlab_size", collector.tlab_bytes), SIZE(8 * KIB, KIB, MIB), .multiple = 512, .users = &buffered,
      .help = "The most that a thread takes at a time to allocate from"},
     {KEY("collector.tenure_age", collector.tenure_age), COUNT(1, 0, HEADER_AGE_MAX), .users = &ageing,
      .help = "Times that an object is copied within new space before the next collection tenures it"},
@@ -332,8 +400,8 @@ const struct key config_keys[] = {
      .help = "The share of a semi-space in use that starts a new-space cycle"},
     {KEY("collector.old_trigger", collector.old_trigger_percent), PERCENT(50), .users = &maxwell,
      .help = "An old-space cycle starts once this share of the room that the last one left has been used"},
-    {KEY("collector.poll_cycles", collector.poll_cycles), CYCLES(2000, 1, 1000000000), .users = &maxwell,
-     .help = "How long the coordinator sleeps between polls of the GC units"},
+    {KEY("collector.poll_cycles", collector.poll_cycles), CYCLES(2000, 1, 1000000000), .users = &polling,
+     .help = "How long the coordinator sleeps between polls of the GC units or the accelerator"},
     {KEY("collector.marking", collector.marking), CHOICE(MARKING_GCU, markings), .users = &maxwell,
      .help = "Whether GC units or the collector's threads mark old space"},
     {KEY("collector.old_read_barrier", collector.old_read_barrier), CHOICE(DERIVED, old_read_barriers),
@@ -360,7 +428,7 @@ const struct key config_keys[] = {
     {KEY("collector.live_limit", collector.live_limit_percent), PERCENT(85), .users = &region_family,
      .help = "An old region with this share live is never evacuated"},
     {KEY("collector.occupancy_trigger", collector.occupancy_trigger_percent), PERCENT(DERIVED),
-     .derived = &occupancy_trigger, .users = &snapshot,
+     .derived = &occupancy_trigger, .users = &by_occupancy,
      .help = "The share of the heap in use, without young regions, that starts a concurrent marking; but a quarter of "
              "the room that the last one left is used first"},
     {KEY("collector.card_size", collector.card_bytes), SIZE(256, 64, 512), .is_power_of_two = true, .users = &cards,
@@ -377,6 +445,11 @@ const struct key config_keys[] = {
      .help = "Allocate in eden regions, and collect them and the survivors in every pause"},
     {KEY("collector.initial_eden", collector.initial_eden_percent), COUNT(5, 1, 60), .unit = "%",
      .users = &generational_g1, .help = "Eden's share of the heap until the first pause; it then follows the goal"},
+    {KEY("collector.synchronisation", collector.synchronisation), CHOICE(0, synchronisations), .users = &coloured,
+     .help =
+         "Whether threads flip one by one, or in pauses at the start and end of marking and the start of relocation"},
+    {KEY("collector.stopped_marking", collector.stopped_marking), FLAG(false), .users = &coloured,
+     .help = "Keep the world stopped for all of each marking"},
 
     {KEY("heap.size", heap.size_bytes), SIZE(DERIVED, 64 * KIB, TIB), .takes_multiple = true, .derived = &heap_size,
      .users = &runtime, .help = "Everything that a collector may use, new space included"},

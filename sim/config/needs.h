@@ -21,11 +21,17 @@ static inline bool config_has_semi_spaces(const struct config *config)
     return config->collector.name == COLLECTOR_maxwell || config->collector.name == COLLECTOR_stw_generational;
 }
 
+static inline bool config_has_colours(const struct config *config)
+{
+    uint64_t name = config->collector.name;
+    return name == COLLECTOR_pauseless || name == COLLECTOR_zgc || name == COLLECTOR_accelerator;
+}
+
 static inline bool config_has_regions(const struct config *config)
 {
     uint64_t name = config->collector.name;
     return name == COLLECTOR_region || name == COLLECTOR_region_scan || name == COLLECTOR_region_satb ||
-           name == COLLECTOR_g1 || name == COLLECTOR_shenandoah;
+           name == COLLECTOR_g1 || name == COLLECTOR_shenandoah || config_has_colours(config);
 }
 
 /* Enough regions that a tenth of them is a useful reserve, and enough room for every thread's buffers. */

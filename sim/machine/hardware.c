@@ -20,10 +20,12 @@ void hardware_init(struct hardware *hardware, const struct config *config, struc
     caches_init(&hardware->caches, context, &hardware->memory, &hardware->dram, &hardware->gc_units);
     gc_units_init(&hardware->gc_units, context, &hardware->caches);
     processors_init(&hardware->processors, context, &hardware->caches);
+    accelerator_init(&hardware->accelerator, context, &hardware->caches, &hardware->processors);
 }
 
 void hardware_release(struct hardware *hardware)
 {
+    accelerator_release(&hardware->accelerator);
     processors_release(&hardware->processors);
     gc_units_release(&hardware->gc_units);
     caches_release(&hardware->caches);

@@ -2,6 +2,7 @@
 #ifndef SIM_MACHINE_HARDWARE_H
 #define SIM_MACHINE_HARDWARE_H
 
+#include "models/accelerator/accelerator.h"
 #include "models/core/processors.h"
 #include "models/gcu/gc_units.h"
 #include "sim/config/config.h"
@@ -13,6 +14,7 @@ struct hardware {
     struct caches caches;
     struct gc_units gc_units;
     struct processors processors;
+    struct accelerator accelerator;
 };
 
 /* The program is loaded next, and then given to processors_load. The struct must not move. */

@@ -155,6 +155,10 @@ static void tell_checker(struct checker *checker, enum probe probe, uint64_t a, 
 {
     if (probe == PROBE_EVACUATE)
         checker_evacuate(checker, a);
+    else if (probe == PROBE_RELOCATED)
+        checker_relocate(checker, a, b);
+    else if (probe == PROBE_RELEASE)
+        checker_release(checker, a, b);
     else if (probe == PROBE_FREE)
         checker_free(checker, a, b);
     else if (probe == PROBE_KEEP_WORDS)
@@ -227,6 +231,10 @@ static bool handle(struct machine *machine, struct strand *strand, enum probe pr
         if (b < METADATA_KINDS)
             change_metadata(machine, (enum metadata)b, a);
         return b < METADATA_KINDS;
+    case PROBE_FLIP:
+        return b < FLIP_KINDS;
+    case PROBE_RELOCATED:
+    case PROBE_RELEASE:
     case PROBE_EVACUATE:
     case PROBE_FREE:
     case PROBE_KEEP_WORDS:

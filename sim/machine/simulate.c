@@ -25,6 +25,15 @@ static void object_killed(struct observer *observer, uint64_t reference)
         checker_free(machine->checker, reference, WORD_BYTES);
 }
 
+static void object_moved(struct observer *observer, uint64_t object, uint64_t copy, uint64_t header)
+{
+    struct machine *machine = (struct machine *)observer;
+    if (!machine->checker)
+        return;
+    checker_allocate(machine->checker, copy, header);
+    checker_relocate(machine->checker, object, copy);
+}
+
 static uint64_t event_word(struct observer *observer, uint64_t lane)
 {
     struct machine *machine = (struct machine *)observer;
@@ -137,6 +146,7 @@ bool simulate(const struct simulation *simulation, struct outcome *outcome)
         .probe = machine_probe,
         .watched_access = watched_access,
         .object_killed = object_killed,
+        .object_moved = object_moved,
         .host_call = machine_host_call,
         .event_word = event_word,
         .failed = failed,

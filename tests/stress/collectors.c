@@ -15,16 +15,22 @@ static uint64_t in_kib(uint64_t bytes)
     return (bytes + KIB - 1) / KIB * KIB;
 }
 
-/* What any collector with threads has. `hurries` asks for collections back to back. */
+/* `hurries` asks for collections back to back. */
+static void draw_stress_bytes(struct trial *trial, bool hurries)
+{
+    if (hurries || chance(trial, 50))
+        set_number(trial, "collector.stress_bytes",
+                   1 + trial->demand.allocated_bytes / (hurries ? skewed(trial, 64, 511) : skewed(trial, 4, 63)));
+}
+
+/* What any collector with workers and TLABs has. */
 static void draw_common_keys(struct trial *trial, bool hurries)
 {
     trial->collector_threads = skewed(trial, 1, 7);
     set_number(trial, "collector.threads", trial->collector_threads);
     set_any(trial, "collector.zeroing");
     set_number(trial, "collector.tlab_size", 512 * skewed(trial, 2, 64));
-    if (hurries || chance(trial, 50))
-        set_number(trial, "collector.stress_bytes",
-                   1 + trial->demand.allocated_bytes / (hurries ? skewed(trial, 64, 511) : skewed(trial, 4, 63)));
+    draw_stress_bytes(trial, hurries);
 }
 
 /* Half of all heaps are no larger than the collector is said to need. */
@@ -133,6 +139,47 @@ static void draw_g1(struct trial *trial)
     }
 }
 
+static void draw_coloured(struct trial *trial)
+{
+    /* Forwarding tables take a word for each relocated object. */
+    draw_regions(trial, WORD_BYTES, 0);
+    set_number(trial, "collector.occupancy_trigger", skewed(trial, 1, 100));
+    set_name(trial, "collector.synchronisation", chance(trial, 75) ? "checkpoints" : "pauses");
+    set_name(trial, "collector.stopped_marking", chance(trial, 10) ? "true" : "false");
+}
+
+static void draw_pauseless(struct trial *trial)
+{
+    draw_coloured(trial);
+    set_number(trial, "machine.tlb.shootdown_latency", skewed(trial, 1, 8191) - 1);
+}
+
+static void draw_accelerator(struct trial *trial)
+{
+    draw_pauseless(trial);
+    set_number(trial, "collector.poll_cycles", skewed(trial, 64, 16383));
+    set_number(trial, "machine.accelerator.mark_queue_entries", skewed(trial, 1, 1024));
+    set_number(trial, "machine.accelerator.trace_queue_entries", skewed(trial, 1, 128));
+    set_number(trial, "machine.accelerator.marker_requests", skewed(trial, 1, 32));
+    set_number(trial, "machine.accelerator.tracer_requests", skewed(trial, 1, 32));
+    set_number(trial, "machine.accelerator.relocation_requests", skewed(trial, 1, 32));
+    set_number(trial, "machine.accelerator.tlb_entries", skewed(trial, 1, 32));
+    set_number(trial, "machine.accelerator.command_latency", skewed(trial, 1, 255));
+}
+
+static void draw_steele(struct trial *trial)
+{
+    const struct demand *demand = &trial->demand;
+    trial->collector_threads = 1;
+    set_any(trial, "collector.zeroing");
+    draw_stress_bytes(trial, chance(trial, 30));
+    set_number(trial, "collector.occupancy_trigger", skewed(trial, 1, 100));
+    /* A cell has two words at least. A quarter more is for the collector's stack and for what is made during a cycle.
+     */
+    uint64_t needed_bytes = (demand->live_bytes + demand->live_objects * WORD_BYTES) * 5 / 4;
+    set_number(trial, "heap.size", with_slack(trial, 128 * KIB + needed_bytes));
+}
+
 static void draw_none(struct trial *trial)
 {
     set_number(trial, "collector.tlab_size", 512 * skewed(trial, 2, 64));
@@ -145,6 +192,10 @@ static const struct row row_region_scan = {5, draw_stopped_regions};
 static const struct row row_region_satb = {5, draw_region_satb};
 static const struct row row_g1 = {10, draw_g1};
 static const struct row row_shenandoah = {10, draw_shenandoah};
+static const struct row row_pauseless = {10, draw_pauseless};
+static const struct row row_zgc = {5, draw_coloured};
+static const struct row row_accelerator = {10, draw_accelerator};
+static const struct row row_steele = {5, draw_steele};
 static const struct row row_none = {1, draw_none};
 
 static const struct {

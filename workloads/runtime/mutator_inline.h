@@ -10,12 +10,12 @@
 #define COLLECTOR_HAS_INDIRECTION 0
 #endif
 
-extern ref statics_object;
+/* Whether references carry a colour. */
+#ifndef COLLECTOR_HAS_COLOURS
+#define COLLECTOR_HAS_COLOURS 0
+#endif
 
-ALWAYS_INLINE ref statics(void)
-{
-    return statics_object;
-}
+extern ref statics_object;
 
 ALWAYS_INLINE void safepoint_poll(void)
 {
@@ -61,6 +61,19 @@ ALWAYS_INLINE void copy_slots(ref to, size_t to_slot, ref from, size_t from_slot
 
 #include COLLECTOR_HEADER
 
+#ifndef COLLECTOR_LOADS_STATICS
+ALWAYS_INLINE ref statics(void)
+{
+    return statics_object;
+}
+#endif
+
+/* A collector that guards scalars defines readable and writable too, and access_ends to follow each access. */
+#ifndef COLLECTOR_GUARDS_SCALARS
+ALWAYS_INLINE void access_ends(void)
+{
+}
+
 #if !COLLECTOR_HAS_INDIRECTION
 ALWAYS_INLINE ref readable(ref object)
 {
@@ -72,15 +85,29 @@ ALWAYS_INLINE ref writable(ref object)
     return object;
 }
 #endif
+#endif
+
+ALWAYS_INLINE uint64_t scalar_load(unsigned size, ref object, int64_t offset)
+{
+    uint64_t value = field_load(size, (uint64_t)readable(object), offset);
+    access_ends();
+    return value;
+}
+
+ALWAYS_INLINE void scalar_store(unsigned size, ref object, int64_t offset, uint64_t value)
+{
+    field_store(size, (uint64_t)writable(object), offset, value);
+    access_ends();
+}
 
 ALWAYS_INLINE size_t reference_count(ref object)
 {
-    return header_references(field_load(WORD_BYTES, (uint64_t)readable(object), 0));
+    return header_references(scalar_load(WORD_BYTES, object, 0));
 }
 
 ALWAYS_INLINE size_t scalar_word_count(ref object)
 {
-    return header_scalar_words(field_load(WORD_BYTES, (uint64_t)readable(object), 0)) - COLLECTOR_HAS_INDIRECTION;
+    return header_scalar_words(scalar_load(WORD_BYTES, object, 0)) - COLLECTOR_HAS_INDIRECTION;
 }
 
 ALWAYS_INLINE int64_t scalar_offset(unsigned size, size_t index)
@@ -90,48 +117,50 @@ ALWAYS_INLINE int64_t scalar_offset(unsigned size, size_t index)
 
 ALWAYS_INLINE uint64_t load_word(ref object, size_t index)
 {
-    return field_load(8, (uint64_t)readable(object), scalar_offset(8, index));
+    return scalar_load(8, object, scalar_offset(8, index));
 }
 
 ALWAYS_INLINE void store_word(ref object, size_t index, uint64_t value)
 {
-    field_store(8, (uint64_t)writable(object), scalar_offset(8, index), value);
+    scalar_store(8, object, scalar_offset(8, index), value);
 }
 
 ALWAYS_INLINE bool cas_word(ref object, size_t index, uint64_t expected, uint64_t desired)
 {
-    return extended_cas(OP3_CAS_FIELD, (uint64_t)writable(object), scalar_offset(8, index), expected, desired) ==
-           expected;
+    uint64_t found =
+        extended_cas(OP3_CAS_FIELD, (uint64_t)writable(object), scalar_offset(8, index), expected, desired);
+    access_ends();
+    return found == expected;
 }
 
 ALWAYS_INLINE uint32_t load_u32(ref object, size_t index)
 {
-    return (uint32_t)field_load(4, (uint64_t)readable(object), scalar_offset(4, index));
+    return (uint32_t)scalar_load(4, object, scalar_offset(4, index));
 }
 
 ALWAYS_INLINE void store_u32(ref object, size_t index, uint32_t value)
 {
-    field_store(4, (uint64_t)writable(object), scalar_offset(4, index), value);
+    scalar_store(4, object, scalar_offset(4, index), value);
 }
 
 ALWAYS_INLINE uint16_t load_u16(ref object, size_t index)
 {
-    return (uint16_t)field_load(2, (uint64_t)readable(object), scalar_offset(2, index));
+    return (uint16_t)scalar_load(2, object, scalar_offset(2, index));
 }
 
 ALWAYS_INLINE void store_u16(ref object, size_t index, uint16_t value)
 {
-    field_store(2, (uint64_t)writable(object), scalar_offset(2, index), value);
+    scalar_store(2, object, scalar_offset(2, index), value);
 }
 
 ALWAYS_INLINE uint8_t load_u8(ref object, size_t index)
 {
-    return (uint8_t)field_load(1, (uint64_t)readable(object), scalar_offset(1, index));
+    return (uint8_t)scalar_load(1, object, scalar_offset(1, index));
 }
 
 ALWAYS_INLINE void store_u8(ref object, size_t index, uint8_t value)
 {
-    field_store(1, (uint64_t)writable(object), scalar_offset(1, index), value);
+    scalar_store(1, object, scalar_offset(1, index), value);
 }
 
 #ifndef COLLECTOR_PRETENURES

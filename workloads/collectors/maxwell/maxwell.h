@@ -10,6 +10,7 @@
 
 #include "workloads/runtime/collector.h"
 #include "workloads/runtime/gc_instructions.h"
+#include "workloads/runtime/trap.h"
 #include "workloads/spaces/cycles.h"
 #include "workloads/spaces/gang.h"
 #include "workloads/spaces/large_space.h"
@@ -292,9 +293,5 @@ enum step old_cycle_step(bool is_wanted);
 /* Any thread may call this after old space has grown. */
 void request_old_cycle_if_due(void);
 void shade_marking_log(struct thread *thread);
-
-/* traps.c */
-
-void trap_entry(void);
 
 #endif

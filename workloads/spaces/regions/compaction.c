@@ -84,8 +84,11 @@ static void plan_chain(uint64_t number)
 ALWAYS_INLINE void update_slot(volatile uint64_t *slot)
 {
     uint64_t reference = *slot;
+    uint64_t colour = COLLECTOR_HAS_COLOURS ? regions.colour : 0; /* marking has taken it off */
     if (in_regions(reference))
-        *slot = planned_place(header_of(reference));
+        *slot = planned_place(header_of(reference)) | colour;
+    else if (colour && reference)
+        *slot = reference | colour;
 }
 
 ALWAYS_INLINE void update_object(uint64_t object)

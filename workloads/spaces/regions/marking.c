@@ -34,22 +34,29 @@ void clear_all_marks(void)
     clearing.includes_last = false;
 }
 
-void begin_marking(bool includes_young)
+void set_tams(bool includes_young)
 {
     for (struct region *region = regions.table; region < regions.table + regions.ever_used; region++) {
         region->tams = region->kind == REGION_OLD || includes_young ? region->top : region->bottom;
         region->marked_bytes = 0;
     }
+}
+
+void begin_marking(bool includes_young)
+{
+    set_tams(includes_young);
     regions.is_marking = true;
     set_barrier_mode(BARRIERS_MARKING);
 }
 
-/* Compaction after a failed concurrent evacuation meets old copies, and takes the chance to update their slots. */
+/* Compaction after a concurrent evacuation can meet old copies, and takes the chance to update their slots. */
 ALWAYS_INLINE void mark_slot(volatile uint64_t *slot)
 {
     uint64_t reference = *slot;
     if (COLLECTOR_HAS_INDIRECTION && unlikely(regions.evacuation_failed) && reference)
         *slot = reference = *word_at(reference + INDIRECTION_OFFSET);
+    if (COLLECTOR_HAS_COLOURS)
+        *slot = reference = remapped(reference);
     mark(reference);
 }
 
@@ -63,28 +70,7 @@ void mark_roots(void)
     run_job(mark_own_roots);
 }
 
-static void flush_live_count(struct live_count *count)
-{
-    if (count->bytes)
-        word_add(&count->region->marked_bytes, count->bytes);
-    count->bytes = 0;
-}
-
-/* An atomic add for each object would make the workers fight over the regions' lines. */
-ALWAYS_INLINE void count_live(uint64_t object, uint64_t header)
-{
-    host_tick(GUEST_COUNTER_SOFTWARE_MARKED);
-    if (unlikely(!in_regions(object)))
-        return;
-    struct live_count *count = &current_thread->gc.live_counts[(object >> regions.shift) % LIVE_COUNTS];
-    if (unlikely(count->region != region_of(object))) {
-        flush_live_count(count);
-        count->region = region_of(object);
-    }
-    count->bytes += header_object_bytes(header);
-}
-
-static void flush_live_counts(void)
+void flush_live_counts(void)
 {
     for (unsigned i = 0; i < LIVE_COUNTS; i++)
         flush_live_count(&current_thread->gc.live_counts[i]);
@@ -136,26 +122,31 @@ bool mark_concurrently(bool (*must_yield)(void))
     return !work_remains(&marking_work);
 }
 
+/* A region that a mutator has just taken has nothing below its TAMS, and the top of one that was in use is final. */
+void adopt_marking(void)
+{
+    struct mark_bitmap marks = regions.marks;
+    regions.marks = regions.last_marks;
+    regions.last_marks = marks;
+    free_what_marking_has_left();
+    for (struct region *region = regions.table; region < regions.table + regions.ever_used; region++) {
+        region->last_tams = region->tams;
+        region->last_marked_bytes = region->marked_bytes;
+        if (region->last_tams > region->bottom && !region_is_being_filled(region) && !live_bytes(region)) {
+            count_garbage_as_freed(region);
+            region_free(region);
+        }
+    }
+}
+
 void finish_marking(void)
 {
     run_job(mark_to_the_end);
     work_reset(&marking_work);
     regions.is_marking = false;
     set_barrier_mode(BARRIERS_IDLE);
-    struct mark_bitmap marks = regions.marks;
-    regions.marks = regions.last_marks;
-    regions.last_marks = marks;
-
     host_phase(GUEST_COUNTER_PHASE_CLEANUP);
-    free_unmarked_large_objects();
-    for (struct region *region = regions.table; region < regions.table + regions.ever_used; region++) {
-        region->last_tams = region->tams;
-        region->last_marked_bytes = region->marked_bytes;
-        if (region->kind != REGION_FREE && !live_bytes(region) && !region_is_being_filled(region)) {
-            count_garbage_as_freed(region);
-            region_free(region);
-        }
-    }
+    adopt_marking();
 }
 
 void abandon_marking(void)

@@ -39,7 +39,9 @@ void regions_init(const struct region_hooks *own_hooks, uint64_t side_thousandth
     uint64_t bytes = regions.region_bytes = region_bytes.value;
     regions.shift = current_thread->gc.region_shift = lowest_bit(bytes);
     regions.cost_bytes = bytes + sizeof(struct region) + side_bytes(bytes, side_thousandths);
-    uint64_t count = heap_budget.limit_bytes / regions.cost_bytes;
+    uint64_t count_in_memory = heap_budget.limit_bytes / regions.cost_bytes;
+    /* With colours, relocated regions keep their addresses, and the copies of their objects may overdraw. */
+    uint64_t count = count_in_memory * (COLLECTOR_HAS_COLOURS ? 4 : 1);
     regions.span_bytes = count * bytes;
     regions.base = reserve_heap(regions.span_bytes); /* the first range, so aligned */
     large_space_init(&large_objects, &heap_budget, side_bytes(LARGE_UNIT_BYTES, side_thousandths));
@@ -54,16 +56,15 @@ void regions_init(const struct region_hooks *own_hooks, uint64_t side_thousandth
     work_pool_init(&marking_work, heap.strands, heap.workers);
 
     heap.small_limit_bytes = least(bytes / 4, MAX_SMALL_BYTES);
-    size_buffers(regions.span_bytes / 4, bytes / 2);
+    size_buffers(count_in_memory * bytes / 4, bytes / 2);
     mutator_regions = copy_regions[TO_OLD] = (struct region_allocator){.kind = REGION_OLD, .region_limit = UINT64_MAX};
     copy_regions[TO_YOUNG].kind = REGION_SURVIVOR;
     reset_trigger(0);
 }
 
-static struct region *take_region(enum region_kind kind, uint64_t spare_bytes)
+/* It has been paid for. */
+static struct region *open_region(enum region_kind kind)
 {
-    if (!budget_take(&heap_budget, regions.cost_bytes, spare_bytes))
-        return NULL;
     mutex_lock(&free_regions.mutex);
     uint64_t number = number_set_take(&free_regions.numbers);
     if (number == NO_NUMBER)
@@ -82,18 +83,50 @@ static struct region *take_region(enum region_kind kind, uint64_t spare_bytes)
     return region;
 }
 
+struct region *region_take(enum region_kind kind, uint64_t spare_bytes)
+{
+    return budget_take(&heap_budget, regions.cost_bytes, spare_bytes) ? open_region(kind) : NULL;
+}
+
+static void empty(struct region *region, enum region_kind kind)
+{
+    region->kind = kind;
+    region->top = region->tams = region->last_tams = region->limit = region->bottom;
+    region->marked_bytes = region->last_marked_bytes = 0;
+}
+
+static void refund_region(void)
+{
+    budget_refund(&heap_budget, regions.cost_bytes);
+    host_metadata(METADATA_OTHER, regions.region_bytes - regions.cost_bytes);
+}
+
+void region_give_up_memory(struct region *region)
+{
+    empty(region, REGION_RELOCATED);
+    refund_region();
+}
+
 void region_free(struct region *region)
 {
     probe(PROBE_FREE, region->bottom, regions.region_bytes);
     if (hooks->freed)
         hooks->freed(region);
-    region->kind = REGION_FREE;
-    region->top = region->tams = region->last_tams = region->limit = region->bottom;
+    bool has_memory = region->kind != REGION_RELOCATED;
+    empty(region, REGION_FREE);
     mutex_lock(&free_regions.mutex);
     number_set_add(&free_regions.numbers, (uint64_t)(region - regions.table));
     mutex_unlock(&free_regions.mutex);
-    budget_refund(&heap_budget, regions.cost_bytes);
-    host_metadata(METADATA_OTHER, regions.region_bytes - regions.cost_bytes);
+    if (has_memory)
+        refund_region();
+}
+
+/* A read barrier can neither wait nor fail. The debt lasts until the next chosen region has been emptied. */
+static struct region *overdraw(void)
+{
+    host_tick(GUEST_COUNTER_REGIONS_OVERDRAWN);
+    budget_force(&heap_budget, regions.cost_bytes);
+    return open_region(REGION_OLD);
 }
 
 static struct buffer take_buffer(struct region_allocator *allocator, uint64_t least_bytes, uint64_t most_bytes,
@@ -103,7 +136,9 @@ static struct buffer take_buffer(struct region_allocator *allocator, uint64_t le
     mutex_lock(&allocator->mutex);
     struct region *region = allocator->current;
     if (!region || region->top + least_bytes > region->bottom + regions.region_bytes) {
-        region = allocator->regions_taken < allocator->region_limit ? take_region(allocator->kind, spare_bytes) : NULL;
+        region = allocator->regions_taken < allocator->region_limit ? region_take(allocator->kind, spare_bytes) : NULL;
+        if (COLLECTOR_HAS_COLOURS && !region && allocator != &mutator_regions)
+            region = overdraw();
         if (region) {
             allocator->current = region;
             allocator->regions_taken++;
@@ -155,8 +190,10 @@ static bool large_object_survives(uint64_t object)
     return survives;
 }
 
-void free_unmarked_large_objects(void)
+void free_what_marking_has_left(void)
 {
+    if (hooks->marked)
+        hooks->marked();
     host_count(GUEST_COUNTER_OLD_BYTES_FREED, large_sweep(&large_objects, large_object_survives));
 }
 

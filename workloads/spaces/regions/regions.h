@@ -17,6 +17,7 @@ enum region_kind {
     REGION_OLD,
     REGION_EDEN,
     REGION_SURVIVOR,
+    REGION_RELOCATED, /* it has no memory, but references into it may remain */
 };
 
 struct region {
@@ -37,6 +38,7 @@ struct regions {
     uint8_t *chosen; /* by address >> shift, for large objects too: whether it is in the collection set */
     struct mark_bitmap marks, last_marks;
     bool is_marking;
+    volatile uint64_t colour; /* what references are being healed to, if they have colours */
 
     volatile uint64_t ever_used OWN_LINE; /* regions from this one on have never been used */
     struct region **collection_set;
@@ -110,6 +112,7 @@ struct region_hooks {
     void (*taken)(struct region *region);
     void (*freed)(struct region *region);
     void (*large_freed)(uint64_t object);
+    void (*marked)(void); /* a marking has visited every live slot */
 };
 
 extern struct region_allocator mutator_regions, copy_regions[DESTINATIONS];
@@ -124,7 +127,12 @@ uint64_t region_spare_bytes(void);
 void region_placed_large(uint64_t start, uint64_t bytes, uint64_t object);
 bool region_is_being_filled(const struct region *region);
 void region_free(struct region *region);
-void free_unmarked_large_objects(void);
+/* An empty region of the caller's own, or null if that would leave less than `spare_bytes`. */
+struct region *region_take(enum region_kind kind, uint64_t spare_bytes);
+/* Frees a region's memory but not its addresses, which are region_free's. */
+void region_give_up_memory(struct region *region);
+/* The first steps of adopt_marking. */
+void free_what_marking_has_left(void);
 
 /* Concurrent collectors: asks for an old cycle if the heap, less `young_bytes`, has passed the trigger. */
 void request_cycle_if_due(uint64_t young_bytes);
@@ -144,16 +152,46 @@ ALWAYS_INLINE void mark(uint64_t reference)
         work_push(&marking_work, reference);
 }
 
+static inline void flush_live_count(struct live_count *count)
+{
+    if (count->bytes)
+        word_add(&count->region->marked_bytes, count->bytes);
+    count->bytes = 0;
+}
+
+/* An atomic add for each object would make the workers fight over the regions' lines. */
+ALWAYS_INLINE void count_live(uint64_t object, uint64_t header)
+{
+    host_tick(GUEST_COUNTER_SOFTWARE_MARKED);
+    if (unlikely(!in_regions(object)))
+        return;
+    struct live_count *count = &current_thread->gc.live_counts[(object >> regions.shift) % LIVE_COUNTS];
+    if (unlikely(count->region != region_of(object))) {
+        flush_live_count(count);
+        count->region = region_of(object);
+    }
+    count->bytes += header_object_bytes(header);
+}
+
+void flush_live_counts(void);
+
+/* With colours, the collector gives this: the newest address of what a reference names. */
+uint64_t remapped(uint64_t reference);
+
 /* Clears the bitmap for the next marking, from region `first` up to `end`; large objects go with the first. */
 void clear_some_marks(uint64_t first, uint64_t end);
 /* Clears both bitmaps, for a collector that needs nothing from its last marking. */
 void clear_all_marks(void);
-/* In a pause: sets the TAMS of old regions, or of all; and marks from the roots. */
+/* Of old regions, or of all. Mutators may be running. */
+void set_tams(bool includes_young);
+/* In a pause: does that and turns the snapshot barrier on; and marks from the roots. */
 void begin_marking(bool includes_young);
 void mark_roots(void);
 /* Marks until `must_yield` says otherwise, which it does only after a request. Returns whether it ran out of work. */
 bool mark_concurrently(bool (*must_yield)(void));
-/* In a pause: marks the rest, makes this the last marking, and frees what is wholly dead. */
+/* Makes a finished marking the last one, and frees what is wholly dead. Mutators may be running. */
+void adopt_marking(void);
+/* In a pause: marks the rest, and does that. */
 void finish_marking(void);
 /* In a pause: forgets a marking that is under way. */
 void abandon_marking(void);
@@ -167,6 +205,8 @@ void mark_by_snapshot(void);
 /* The old regions that are worth evacuating, in a list from the least live bytes up. */
 struct region *find_candidates(void);
 void choose_region(struct region *region);
+/* The end of the run of candidates whose copies fit in `room_bytes`; or `first`, if they would free too little. */
+struct region *worthwhile_candidates_end(struct region *first, uint64_t room_bytes, uint64_t *chosen_bytes);
 /* Chooses candidates while their live bytes fit in `room_bytes`. Returns what their copies will need. */
 uint64_t choose_collection_set(uint64_t room_bytes);
 /* What copying so many live bytes can take, with the ends of buffers and regions. */

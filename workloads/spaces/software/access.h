@@ -18,6 +18,14 @@ enum barrier {
     BROOKS_STORED_VALUE,
     BROOKS_COMPARISON,
     BROOKS_CAS,
+    READ_BARRIER,
+    STALE_COMPARISON,
+    HEALING_CAS,
+    STEELE_SELECT,
+    STEELE_CLOBBER,
+    STEELE_NORMALIZE,
+    STEELE_MUNCH,
+    STEELE_IDENTITY,
 };
 
 #ifndef WITHOUT_BARRIER
@@ -64,6 +72,7 @@ enum {
 
 ref allocate_slowly(uint64_t header);
 
+#ifndef COLLECTOR_ALLOCATES
 ALWAYS_INLINE ref allocate(size_t references, size_t scalar_bytes)
 {
     uint64_t header = new_header(references, scalar_bytes);
@@ -73,6 +82,7 @@ ALWAYS_INLINE ref allocate(size_t references, size_t scalar_bytes)
         return plain_initialise(buffer_take(tlab, bytes), header);
     return allocate_slowly(header);
 }
+#endif
 
 void snapshot_log_is_full(void);
 void card_log_is_full(void);

@@ -1,17 +1,9 @@
 /* Allocation's slow path, and what a thread does when it is refused memory. */
 #include "workloads/spaces/software/software.h"
 
-static volatile uint64_t grants OWN_LINE;
+volatile uint64_t memory_grants OWN_LINE;
 static volatile uint64_t is_outrun OWN_LINE;
 static volatile bool is_desperate;
-
-struct refusals {
-    unsigned remedies_tried;
-    bool has_despaired;
-    uint64_t grants_seen;
-    enum collection kind;
-    uint64_t ticket;
-};
 
 bool allocation_has_outrun_marking(void)
 {
@@ -56,9 +48,9 @@ static void despair(struct refusals *state, bool is_large)
 static void ask_for_remedy(struct refusals *state, bool is_large)
 {
     /* Others may have taken what the last one freed. A thorough one that was no use to anybody ends the run. */
-    if (grants != state->grants_seen && (!is_large || state->remedies_tried == MAX_REMEDIES))
+    if (memory_grants != state->grants_seen && (!is_large || state->remedies_tried == MAX_REMEDIES))
         state->remedies_tried = 0;
-    state->grants_seen = grants;
+    state->grants_seen = memory_grants;
     enum remedy remedy = next_remedy(state, is_large);
     if (remedy == NO_REMEDY) {
         despair(state, is_large);
@@ -78,8 +70,7 @@ static void ask_for_remedy(struct refusals *state, bool is_large)
     word_signal(&cycles.requests);
 }
 
-/* Safepoint. `progress_seen` was read before the attempt that was refused. */
-static void stall(struct refusals *state, uint64_t progress_seen, bool is_large)
+void stall_for_memory(struct refusals *state, uint64_t progress_seen, bool is_large)
 {
     activity_enter(ACTIVITY_ALLOCATION_STALL);
     if (cycle_is_done(state->kind, state->ticket) && collector_progress == progress_seen)
@@ -95,6 +86,11 @@ void retire_tlab(struct thread *thread)
     thread->gc.tlab_start = thread->gc.tlab_end = 0;
 }
 
+static uint64_t in_own_colour(uint64_t address)
+{
+    return COLLECTOR_HAS_COLOURS ? address | current_thread->gc.colour : address;
+}
+
 static void refill_tlab(uint64_t needed_bytes)
 {
     uint64_t least_bytes = round_up(needed_bytes, BUFFER_UNIT_BYTES);
@@ -105,14 +101,15 @@ static void refill_tlab(uint64_t needed_bytes)
         safepoint_poll();
         struct buffer tlab = collector.take_tlab(least_bytes, most(least_bytes, heap.tlab_bytes));
         if (tlab.top) {
-            word_add(&grants, 1);
+            word_add(&memory_grants, 1);
             zero_lines(tlab.top, tlab.limit);
+            tlab = (struct buffer){in_own_colour(tlab.top), in_own_colour(tlab.limit)};
             current_thread->gc.tlab = tlab;
             current_thread->gc.tlab_start = tlab.top;
             current_thread->gc.tlab_end = tlab.limit;
             return;
         }
-        stall(&state, progress_seen, false);
+        stall_for_memory(&state, progress_seen, false);
     }
 }
 
@@ -140,15 +137,15 @@ static ref allocate_large(uint64_t header)
         start = large_reserve(&large_objects, bytes, collector.spare_bytes ? collector.spare_bytes() : 0);
         if (start)
             break;
-        stall(&state, progress_seen, true);
+        stall_for_memory(&state, progress_seen, true);
     }
-    word_add(&grants, 1);
+    word_add(&memory_grants, 1);
     note_allocation(bytes);
     zero_lines(start, start + bytes);
     ref object = plain_initialise(start + sizeof(struct large_link), header);
     collector.placed_large(start, bytes, (uint64_t)object);
     large_publish(&large_objects, start, bytes, (uint64_t)object);
-    return object;
+    return (ref)in_own_colour((uint64_t)object);
 }
 
 ref allocate_slowly(uint64_t header)

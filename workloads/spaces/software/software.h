@@ -32,6 +32,8 @@ struct software_collector {
     void (*init)(void);
     /* The coordinator's next piece of work. Returns false if there is none until somebody makes a request. */
     bool (*step)(void);
+    /* With colours: puts what the barrier needs of the calling thread's state in its strand's registers. */
+    void (*restore)(void);
     /* A buffer of at least the first size and at most the second, or an empty one. */
     struct buffer (*take_tlab)(uint64_t least_bytes, uint64_t most_bytes);
     /* After the slow path has put an object in a TLAB. Returns the limit that the fast path should have. */
@@ -84,6 +86,20 @@ void rest(uint64_t requests_seen, uint64_t timeout_cycles);
 
 /* allocation.c */
 
+/* What one allocation has tried. It starts as zeroes. */
+struct refusals {
+    unsigned remedies_tried;
+    bool has_despaired;
+    uint64_t grants_seen;
+    enum collection kind;
+    uint64_t ticket;
+};
+
+/* It changes whenever any thread is given memory. */
+extern volatile uint64_t memory_grants;
+
+/* Safepoint. `progress_seen` is collector_progress from before the attempt that was refused. */
+void stall_for_memory(struct refusals *state, uint64_t progress_seen, bool is_large);
 void retire_tlab(struct thread *thread);
 /* Whether a mutator is waiting for the old cycle under way. */
 bool allocation_has_outrun_marking(void);

@@ -1,5 +1,5 @@
 /* Start-up, the coordinator's loop, and the GC state that goes with each thread. */
-#include "workloads/spaces/software/software.h"
+#include "workloads/spaces/software/copying.h"
 
 SETTING(cores, "machine.cores");
 SETTING(strands_per_core, "machine.strands_per_core");
@@ -72,6 +72,7 @@ void collector_init(uint64_t mutator_count)
     heap.workers = collector_threads.value;
     heap.strands = cores.value * strands_per_core.value;
     collector.init();
+    collector_thread_restore();
     chunks_init(&heap_budget);
     gang_start(heap.workers, coordinate);
 }
@@ -89,6 +90,8 @@ void collector_thread_inherit(struct thread *child)
 {
     child->gc.mode = current_thread->gc.mode;
     child->gc.region_shift = current_thread->gc.region_shift;
+    child->gc.colour = current_thread->gc.colour;
+    child->gc.stack_is_done = current_thread->gc.stack_is_done;
 }
 
 void collector_thread_begin(void)
@@ -100,9 +103,11 @@ void collector_thread_end(void)
 {
     retire_tlab(current_thread);
     hand_in_logs(current_thread);
+    if (COLLECTOR_HAS_COLOURS)
+        retire_plabs(current_thread);
 }
 
-/* No GC state is kept in a strand's registers, and no mutator is asked to wait at a safepoint. */
+/* A strand's registers have only copies of GC state, and no mutator is asked to wait at a safepoint. */
 
 void collector_thread_save(void)
 {
@@ -110,6 +115,8 @@ void collector_thread_save(void)
 
 void collector_thread_restore(void)
 {
+    if (COLLECTOR_HAS_COLOURS)
+        collector.restore();
 }
 
 void collector_safepoint(void)

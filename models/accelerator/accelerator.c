@@ -1,0 +1,122 @@
+/* The accelerator's loop, its registers, and its answers to the cores. */
+#include <inttypes.h>
+#include <stdlib.h>
+
+#include "models/accelerator/parts.h"
+#include "models/cache/protection.h"
+#include "models/core/processors.h"
+
+static uint64_t run(struct agent *agent, uint64_t now)
+{
+    struct accelerator *unit = (struct accelerator *)agent;
+    uint64_t next = now;
+    while (next <= now && !unit->context->scheduler->stopped) {
+        next = marker_step(unit, now);
+        next = earlier(next, tracer_step(unit, now));
+        next = earlier(next, relocation_step(unit, now));
+    }
+    return next;
+}
+
+static struct accelerator_queue make_queue(uint64_t capacity)
+{
+    return (struct accelerator_queue){.ring = must_allocate(capacity, sizeof(struct accelerator_item)),
+                                      .capacity = capacity};
+}
+
+static struct request_slots make_slots(uint64_t count)
+{
+    return (struct request_slots){must_allocate(count, sizeof(uint64_t)), count};
+}
+
+void accelerator_init(struct accelerator *unit, struct context *context, struct caches *caches,
+                      struct processors *processors)
+{
+    const struct accelerator_parameters *p = &context->parameters.accelerator;
+    *unit = (struct accelerator){
+        .agent.run = run,
+        .context = context,
+        .caches = caches,
+        .processors = processors,
+        .mark_queue = make_queue(p->mark_queue_entries),
+        .trace_queue = make_queue(p->trace_queue_entries),
+        .marker = make_slots(p->marker_requests),
+        .tracer = make_slots(p->tracer_requests),
+        .mover = make_slots(p->relocation_requests),
+    };
+    processors->accelerator = unit;
+    tlb_init(&unit->tlb, p->tlb_entries, context->parameters.tlb.page_bytes);
+    occupancy_init(&unit->port, context->scheduler);
+    context->scheduler->add(context->scheduler, &unit->agent, "accelerator");
+}
+
+void accelerator_release(struct accelerator *unit)
+{
+    free(unit->mark_queue.ring);
+    free(unit->trace_queue.ring);
+    free(unit->marker.free_cycles);
+    free(unit->tracer.free_cycles);
+    free(unit->mover.free_cycles);
+    tlb_release(&unit->tlb);
+    occupancy_release(&unit->port);
+}
+
+static bool begin_command(struct accelerator *unit, uint64_t name, bool is_allowed, uint64_t *cycle)
+{
+    *cycle += unit->context->parameters.accelerator.command_latency_cycles;
+    if (name < ACCELERATOR_REGISTERS && is_allowed)
+        return true;
+    context_fail(unit->context, FAILURE_FAULT, "the accelerator cannot do that with register %" PRIu64, name);
+    return false;
+}
+
+uint64_t accelerator_read(struct accelerator *unit, uint64_t name, uint64_t *cycle)
+{
+    if (!begin_command(unit, name, true, cycle))
+        return 0;
+    if (name != ACCELERATOR_BUSY)
+        return unit->registers[name];
+    return unit->mark_queue.count || unit->trace_queue.count || unit->spilled ||
+           unit->registers[ACCELERATOR_ROOT_COUNT] || unit->registers[ACCELERATOR_RELOCATION] != RELOCATION_IDLE ||
+           unit->busy_until_cycle > *cycle;
+}
+
+void accelerator_write(struct accelerator *unit, uint64_t name, uint64_t value, uint64_t *cycle)
+{
+    bool is_allowed = name != ACCELERATOR_BUSY && (name != ACCELERATOR_RELOCATION || value == RELOCATION_PLANNING) &&
+                      (name != ACCELERATOR_SPILL_BASE || value % LINE_BYTES == 0);
+    if (!begin_command(unit, name, is_allowed, cycle))
+        return;
+    unit->registers[name] = value;
+    if (name == ACCELERATOR_MARKING && value == MARKING_OFF)
+        flush_live_counters(unit, cycle);
+    if (name == ACCELERATOR_RELOCATION)
+        unit->registers[ACCELERATOR_NEXT_PAGE] = unit->scan = 0;
+    unit->context->scheduler->wake(&unit->agent, *cycle);
+}
+
+uint64_t accelerator_heal(struct accelerator *unit, uint64_t reference, uint64_t slot, uint64_t colour, uint64_t *cycle)
+{
+    struct counters *counters = &unit->context->counters;
+    *cycle += unit->context->parameters.accelerator.command_latency_cycles;
+    uint64_t object = without_colour(reference);
+    if (is_protected(unit->caches, object)) {
+        bool was_moved;
+        object = forwarded_address(unit, object, &was_moved, cycle);
+        ++*(was_moved ? &counters->stale_faults : &counters->relocation_faults);
+    } else {
+        counters->nmt_faults++;
+    }
+    if (colour != unit->registers[ACCELERATOR_COLOUR])
+        return object | colour;
+
+    if ((reference ^ colour) & NMT_BIT && unit->registers[ACCELERATOR_MARKING] != MARKING_OFF) {
+        enqueue_for_marking(unit, object, *cycle);
+        unit->context->scheduler->wake(&unit->agent, *cycle);
+    }
+    /* The core does not wait for the slot. */
+    uint64_t posted = *cycle;
+    if (slot && port_get(unit, slot) == reference)
+        port_write(unit, slot, object | colour, &posted);
+    return object | colour;
+}

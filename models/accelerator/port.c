@@ -1,0 +1,72 @@
+/* The accelerator's way to memory: its TLB, then a port to the L2 that takes one request a cycle. */
+#include <inttypes.h>
+
+#include "models/accelerator/parts.h"
+
+static bool is_usable(struct accelerator *unit, uint64_t address)
+{
+    if (address >= METADATA_BASE && address < ADDRESS_LIMIT && address % WORD_BYTES == 0)
+        return true;
+    /* Roots are in stacks and in the program's data. */
+    const struct memory_chunk *chunk = address % WORD_BYTES ? NULL : memory_chunk(unit->caches->memory, address);
+    if (chunk && chunk->permissions[address % CHUNK_BYTES / MAPPING_BYTES] == READ_WRITE)
+        return true;
+    context_fail(unit->context, FAILURE_FAULT, "the accelerator was sent to the bad address 0x%" PRIx64, address);
+    return false;
+}
+
+void port_request(struct accelerator *unit, uint64_t address, bool writes, uint64_t *cycle)
+{
+    if (!is_usable(unit, address))
+        return;
+    unit->context->counters.accelerator_requests++;
+    if (tlb_look_up(&unit->tlb, address).missed) {
+        unit->context->counters.accelerator_tlb_misses++;
+        *cycle += unit->context->parameters.tlb.miss_latency_cycles;
+    }
+    *cycle = occupancy_reserve(&unit->port, *cycle, 1);
+    caches_device_request(unit->caches, address, writes, cycle);
+}
+
+uint64_t port_get(struct accelerator *unit, uint64_t address)
+{
+    uint64_t value = 0;
+    if (is_usable(unit, address))
+        caches_peek_word(unit->caches, address, &value);
+    return value;
+}
+
+void port_put(struct accelerator *unit, uint64_t address, uint64_t value)
+{
+    if (is_usable(unit, address))
+        caches_device_put(unit->caches, address, value);
+}
+
+uint64_t port_read(struct accelerator *unit, uint64_t address, uint64_t *cycle)
+{
+    port_request(unit, address, false, cycle);
+    return port_get(unit, address);
+}
+
+void port_write(struct accelerator *unit, uint64_t address, uint64_t value, uint64_t *cycle)
+{
+    port_request(unit, address, true, cycle);
+    port_put(unit, address, value);
+}
+
+uint64_t *first_free_slot(const struct request_slots *slots)
+{
+    uint64_t *first = slots->free_cycles;
+    for (uint64_t i = 1; i < slots->count; i++)
+        if (slots->free_cycles[i] < *first)
+            first = &slots->free_cycles[i];
+    return first;
+}
+
+void note_busy(struct accelerator *unit, uint64_t start_cycle, uint64_t end_cycle)
+{
+    if (end_cycle > unit->busy_until_cycle) {
+        unit->context->counters.accelerator_busy_cycles += end_cycle - later(start_cycle, unit->busy_until_cycle);
+        unit->busy_until_cycle = end_cycle;
+    }
+}

@@ -1,0 +1,117 @@
+/*
+ * Steele's mutator primitives: create, select, clobber and identity. Each of the first three holds the gcstate
+ * semaphore throughout, as on the slides. push's duty, to tell the collector of what a scanned stack gains, is done by
+ * select.
+ */
+#ifndef WORKLOADS_COLLECTORS_STEELE_BARRIERS_H
+#define WORKLOADS_COLLECTORS_STEELE_BARRIERS_H
+
+#define COLLECTOR_ALLOCATES
+#include "workloads/collectors/steele/cells.h"
+#include "workloads/spaces/software/access.h"
+
+ref create(uint64_t header);
+
+ALWAYS_INLINE ref allocate(size_t references, size_t scalar_bytes)
+{
+    return create(new_header(references, scalar_bytes));
+}
+
+ALWAYS_INLINE ref normalized(ref object)
+{
+    return has_barrier(STEELE_NORMALIZE) && object && unlikely(cells_may_have_moved())
+               ? (ref)normalize((uint64_t)object)
+               : object;
+}
+
+/* Munches the cell where the object is. It may move while the thread waits for it. */
+static inline ref munch_newest(ref object)
+{
+    for (object = normalized(object); has_barrier(STEELE_MUNCH);) {
+        munch((uint64_t)object);
+        ref newest = normalized(object);
+        if (newest == object)
+            break;
+        object = newest;
+    }
+    return object;
+}
+
+/* A read, and any access to a scalar, races with the collector only while that is relocating. */
+ALWAYS_INLINE ref readable(ref object)
+{
+    return unlikely(gcstate.phase == RELOCATE) ? munch_newest(object) : normalized(object);
+}
+
+#define COLLECTOR_GUARDS_SCALARS
+ALWAYS_INLINE ref writable(ref object)
+{
+    return readable(object);
+}
+
+ALWAYS_INLINE void access_ends(void)
+{
+    if (unlikely(current_thread->gc.munch))
+        unmunch();
+}
+
+static inline ref select_slot(ref object, size_t slot)
+{
+    semaphore_p(&gcstate.semaphore);
+    ref value = normalized(plain_load(readable(object), slot));
+    access_ends();
+    if (has_barrier(STEELE_SELECT) && value && current_thread->gc.stack_is_done && gcstate.phase == MARK &&
+        !is_marked_cell((uint64_t)value))
+        gcpush((uint64_t)value);
+    semaphore_v(&gcstate.semaphore);
+    return value;
+}
+
+/* With the cell munched. A marked cell that gains an unmarked one is unmarked, to be traced again. */
+static inline void clobber_munched(ref object, size_t slot, ref value)
+{
+    plain_store(object, slot, normalized(value));
+    if (has_barrier(STEELE_CLOBBER) && gcstate.phase == MARK && value && is_marked_cell((uint64_t)object) &&
+        !is_marked_cell((uint64_t)value)) {
+        set_mark((uint64_t)object, false);
+        gcpush((uint64_t)object);
+    }
+}
+
+static inline bool identity(ref a, ref b)
+{
+    return a == b || (has_barrier(STEELE_IDENTITY) && normalized(a) == normalized(b));
+}
+
+ALWAYS_INLINE ref load_ref(ref object, size_t slot)
+{
+    return select_slot(object, slot);
+}
+
+static inline void store_ref(ref object, size_t slot, ref value)
+{
+    semaphore_p(&gcstate.semaphore);
+    clobber_munched(munch_newest(object), slot, value);
+    unmunch();
+    semaphore_v(&gcstate.semaphore);
+}
+
+/* Not on the slides: identity and clobber in one critical section. */
+static inline bool cas_ref(ref object, size_t slot, ref expected, ref desired)
+{
+    semaphore_p(&gcstate.semaphore);
+    object = munch_newest(object);
+    bool is_expected = identity(plain_load(object, slot), expected);
+    if (is_expected)
+        clobber_munched(object, slot, desired);
+    unmunch();
+    semaphore_v(&gcstate.semaphore);
+    return is_expected;
+}
+
+ALWAYS_INLINE bool same_object(ref a, ref b)
+{
+    return identity(a, b);
+}
+
+#endif

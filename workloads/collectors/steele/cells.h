@@ -1,0 +1,85 @@
+/*
+ * What Steele's mutators and collector share (Multiprocessing Compactifying Garbage Collection, 1975): the phase, the
+ * mark and flag bits, semaphores, munch registers and the collector's stack. Headers are reached by raw accesses, which
+ * the checker lets a mutator make to a cell that has been relocated.
+ *
+ *   mark  flag
+ *   no    no    not traced
+ *   no    yes   relocated: the cell's first other word has the new address
+ *   yes   no    accessible
+ *   yes   yes   on the free list
+ */
+#ifndef WORKLOADS_COLLECTORS_STEELE_CELLS_H
+#define WORKLOADS_COLLECTORS_STEELE_CELLS_H
+
+#include "workloads/runtime/sync.h"
+
+enum {
+    CELL_MARK = 1 << 6,
+    CELL_FLAG = 1 << 7,
+    CELL_FREE = CELL_MARK | CELL_FLAG,
+};
+
+enum phase {
+    IDLE,
+    MARK,
+    RELOCATE,
+    UPDATE,
+    RECLAIM,
+};
+
+/* The phase changes only under the semaphore. */
+struct gcstate {
+    struct mutex semaphore;
+    volatile uint64_t phase OWN_LINE;
+    uint64_t first_large_address;
+    /* No pass resets large objects' marks. Instead this, the bit's value that means marked, flips as marking begins. */
+    uint64_t large_mark;
+};
+
+extern struct gcstate gcstate;
+
+/* Binary semaphores. The time in these four is the activity `lock`, or `lock_wait` when they must wait. */
+void semaphore_p(struct mutex *semaphore);
+void semaphore_v(struct mutex *semaphore);
+/* Claims a cell against the collector, or for the collector against every mutator. It replaces any earlier claim. */
+void munch(uint64_t object);
+void unmunch(void);
+
+void gcpush(uint64_t object);
+/* Or 0. */
+uint64_t gcpop(void);
+
+ALWAYS_INLINE bool cells_may_have_moved(void)
+{
+    return gcstate.phase - RELOCATE <= UPDATE - RELOCATE;
+}
+
+ALWAYS_INLINE int64_t forwarding_offset(uint64_t header)
+{
+    return header_references(header) ? -WORD_BYTES : WORD_BYTES;
+}
+
+ALWAYS_INLINE uint64_t normalize(uint64_t object)
+{
+    uint64_t header = raw_load(object, 0);
+    return unlikely(header & CELL_FLAG) ? raw_load(object, forwarding_offset(header)) : object;
+}
+
+ALWAYS_INLINE uint64_t marked_value(uint64_t object)
+{
+    return object >= gcstate.first_large_address ? gcstate.large_mark : CELL_MARK;
+}
+
+ALWAYS_INLINE bool is_marked_cell(uint64_t object)
+{
+    return (raw_load(object, 0) & CELL_MARK) == marked_value(object);
+}
+
+ALWAYS_INLINE void set_mark(uint64_t object, bool is_set)
+{
+    uint64_t bit = is_set ? marked_value(object) : marked_value(object) ^ CELL_MARK;
+    raw_store(object, 0, (raw_load(object, 0) & ~(uint64_t)CELL_MARK) | bit);
+}
+
+#endif
