@@ -47,8 +47,9 @@ START_TEST(the_sample_gives_its_figures_under_every_collector)
 {
     struct command command = run("scripts/check-traces tests/traces/samples");
     ck_assert_msg(command.status == 0, "%s%s", command.out, command.err);
-    static const char *const collectors[] = {"maxwell", "stw-generational", "region", "region-scan", "region-satb",
-                                             "g1",      "shenandoah",       "none"};
+    static const char *const collectors[] = {
+        "maxwell",    "stw-generational", "region", "region-scan", "region-satb", "g1",
+        "shenandoah", "pauseless",        "zgc",    "accelerator", "steele",      "none"};
     for (size_t i = 0; i < COUNT_OF(collectors); i++)
         assert_contains(command.out, format("ok     queue.trace under %s: 8 9219 5 8957\n", collectors[i]));
 }

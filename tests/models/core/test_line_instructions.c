@@ -130,6 +130,8 @@ START_TEST(bad_instructions_are_faults)
         {memory_word(OP3_LINE, LINE_FUNCTIONS), RIG_PLAIN, 0, "illegal instruction"},
         {memory_word(OP3_GCU, GCU_FUNCTIONS), 0, 0, "illegal instruction"},
         {memory_word(OP3_STRAND, STRAND_FUNCTIONS), 0, 0, "illegal instruction"},
+        {memory_word(OP3_PAGE, PAGE_FUNCTIONS), 0, 0, "illegal instruction"},
+        {memory_word(OP3_ACCELERATOR, ACCELERATOR_FUNCTIONS), 0, 0, "illegal instruction"},
         {with_immediate(OP_MEMORY, OP3_CASR, DATUM, BASE, 0), RIG_PLAIN, 0, "illegal instruction"},
         {memory_word(OP3_LDR, 0), RIG_PLAIN + 4, 0, "misaligned"},
         {with_immediate(OP_MEMORY, OP3_LDR, DATUM, BASE, -4), oid_reference(1), 0, "misaligned"},

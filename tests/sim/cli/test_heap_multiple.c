@@ -55,6 +55,8 @@ START_TEST(the_live_size_depends_on_the_workload_alone)
     static const char *const variants[] = {
         "--set collector.name=shenandoah --set collector.tlab_size=1KiB",
         "--set collector.name=g1 --set machine.cores=3 --set machine.l2.latency=90 --set sim.quantum=7",
+        "--set collector.name=pauseless",
+        "--set collector.name=steele",
         "--set sim.jitter=true --set sim.seed=5 --set sim.check=false",
     };
     const char *shuffle = "run " TINY " --set workload.name=shuffle --set heap.size=200x";

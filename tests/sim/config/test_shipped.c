@@ -34,7 +34,9 @@ START_TEST(each_collector_has_one_that_is_comparable_with_maxwells)
     ck_assert_mem_eq(&config.machine, &maxwell.machine, sizeof config.machine);
     ck_assert_mem_eq(&config.heap, &maxwell.heap, sizeof config.heap);
     ck_assert_mem_eq(&config.workload, &maxwell.workload, sizeof config.workload);
-    ck_assert_uint_eq(config.collector.threads, maxwell.collector.threads);
+    /* One has a single collector processor by design, and the other's thread only drives a device. */
+    bool has_one_thread = _i == COLLECTOR_steele || _i == COLLECTOR_accelerator;
+    ck_assert_uint_eq(config.collector.threads, has_one_thread ? 1 : maxwell.collector.threads);
 }
 END_TEST
 
