@@ -38,6 +38,10 @@ struct observer {
                            bool writes);
     void (*object_killed)(struct observer *observer, uint64_t reference);
     void (*object_moved)(struct observer *observer, uint64_t object, uint64_t copy, uint64_t header);
+    /* The accelerator has protected the pages that it will empty: its flip for relocation. */
+    void (*relocation_began)(struct observer *observer, uint64_t cycle);
+    /* It has answered a fault of the strand's, which waited from `start_cycle` until now. */
+    void (*fault_healed)(struct observer *observer, struct strand *strand, uint64_t start_cycle);
     void (*host_call)(struct observer *observer, struct strand *strand);
     uint64_t (*event_word)(struct observer *observer, uint64_t lane);
     void (*failed)(struct observer *observer, enum failure failure, const char *message);

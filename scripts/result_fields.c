@@ -53,6 +53,9 @@ int main(void)
     WORLD_STOP_FIELDS(FIELD_ROW)
     PAUSE_PERCENTILES(WORLD_STOP_ROW)
 
+    print_heading("Storms of traps");
+    STORM_FIELDS(FIELD_ROW)
+
     print_heading("Latency of requests");
     LATENCY_FIELDS(FIELD_ROW)
     PAUSE_PERCENTILES(LATENCY_ROW)

@@ -168,8 +168,10 @@ static void protect_chosen_pages(struct accelerator *unit, uint64_t *cycle)
     for (uint64_t page = 0; page < unit->registers[ACCELERATOR_PAGES]; page++)
         if (table_of(unit, page_start(unit, page)))
             has_any |= protection_set(unit->caches, page_start(unit, page), page_bytes(unit), true);
-    if (has_any)
-        processors_shoot_down(unit->processors, cycle);
+    if (!has_any)
+        return;
+    unit->context->observer->relocation_began(unit->context->observer, *cycle);
+    processors_shoot_down(unit->processors, cycle);
 }
 
 /* Each object is a request in flight of its own. */

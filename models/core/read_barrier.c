@@ -16,6 +16,7 @@ static uint64_t heal_in_hardware(struct strand *strand, unsigned rs1, uint64_t s
     uint64_t healed = accelerator_heal(strand->processors->accelerator, strand->r[rs1], slot,
                                        strand->asr[ASR_READ_BARRIER] & NMT_BIT, &strand->cycle);
     strand_note_stall(strand, start);
+    strand->context->observer->fault_healed(strand->context->observer, strand, start);
     return rs1 ? strand->r[rs1] = healed : 0;
 }
 

@@ -14,6 +14,11 @@ enum {
 struct activity_stack {
     uint8_t depth;
     uint8_t activities[MAX_ACTIVITY_DEPTH + 1]; /* ACTIVITY_IDLE at the bottom */
+
+    /* The outermost trap or barrier slow path that a mutator is in, if slow_depth is not 0. */
+    uint8_t slow_depth;
+    bool is_storm_trap;
+    struct trap_start slow_start;
 };
 
 struct machine {
@@ -45,6 +50,8 @@ static inline enum activity machine_activity(const struct machine *machine, cons
 
 /* probes.c */
 void machine_probe(struct observer *observer, struct strand *strand, enum probe probe, uint64_t a, uint64_t b);
+void machine_relocation_began(struct observer *observer, uint64_t cycle);
+void machine_fault_healed(struct observer *observer, struct strand *strand, uint64_t start_cycle);
 void machine_end_region(struct machine *machine, uint64_t cycle);
 
 /* host_calls.c */

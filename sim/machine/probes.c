@@ -57,6 +57,7 @@ static void begin_region(struct machine *machine, const struct strand *strand)
     machine->at_region_begin = tallies_now(machine);
     histogram_clear(&machine->outcome->latencies);
     ledger_begin_region(machine->outcome->ledger, strand->cycle);
+    storms_begin_region(&machine->outcome->storms, strand->cycle);
 }
 
 void machine_end_region(struct machine *machine, uint64_t cycle)
@@ -66,6 +67,7 @@ void machine_end_region(struct machine *machine, uint64_t cycle)
     machine->region_ended = true;
     change_phase(machine, machine->phase, cycle);
     machine->outcome->cycles = ledger_end_region(machine->outcome->ledger, cycle);
+    storms_end_region(&machine->outcome->storms, machine->outcome->cycles);
 
     /* Tallies are nothing but counts. */
     union {
@@ -85,11 +87,49 @@ static void watch_if_mutating(const struct machine *machine, struct strand *stra
     strand->watch_from = is_checked && is_mutating ? HEAP_BASE : UINT64_MAX;
 }
 
+/* Healing by a collector's thread, or of roots in a checkpoint, is the collector's work and no part of a storm. */
+static bool can_be_in_storm(const struct machine *machine, const struct strand *strand)
+{
+    return machine->outcome->storms.count && ledger_is_mutator(machine->outcome->ledger, strand->number) &&
+           !activity_is_pause(machine_activity(machine, strand));
+}
+
+/* Before the stack changes. A barrier's slow path counts only once it says that it is the load barrier's. */
+static void time_storm_trap(struct machine *machine, const struct strand *strand, bool enters, uint64_t activity)
+{
+    struct activity_stack *stack = &machine->activity_stacks[strand->number];
+    struct storms *storms = &machine->outcome->storms;
+    if (!enters && stack->depth == stack->slow_depth) {
+        stack->slow_depth = 0;
+        if (stack->is_storm_trap)
+            storms_end_trap(storms, stack->slow_start, strand->cycle);
+    } else if (enters && !stack->slow_depth && (activity == ACTIVITY_TRAP || activity == ACTIVITY_BARRIER) &&
+               can_be_in_storm(machine, strand)) {
+        stack->slow_depth = stack->depth + 1;
+        stack->is_storm_trap = activity == ACTIVITY_TRAP;
+        stack->slow_start = storms_start_trap(storms, strand->cycle);
+    }
+}
+
+void machine_fault_healed(struct observer *observer, struct strand *strand, uint64_t start_cycle)
+{
+    struct machine *machine = (struct machine *)observer;
+    struct storms *storms = &machine->outcome->storms;
+    if (can_be_in_storm(machine, strand))
+        storms_end_trap(storms, storms_start_trap(storms, start_cycle), strand->cycle);
+}
+
+void machine_relocation_began(struct observer *observer, uint64_t cycle)
+{
+    storms_flip(&((struct machine *)observer)->outcome->storms, FLIP_RELOCATION, cycle);
+}
+
 static bool change_activity(struct machine *machine, struct strand *strand, bool enters, uint64_t activity)
 {
     struct activity_stack *stack = &machine->activity_stacks[strand->number];
     if (enters ? stack->depth == MAX_ACTIVITY_DEPTH || activity >= ACTIVITY_COUNT : stack->depth == 0)
         return false;
+    time_storm_trap(machine, strand, enters, activity);
     if (enters)
         stack->activities[++stack->depth] = (uint8_t)activity;
     else
@@ -193,6 +233,8 @@ static bool handle(struct machine *machine, struct strand *strand, enum probe pr
     case PROBE_TICK:
         if (b < GUEST_COUNTER_COUNT)
             machine->totals.guest[b] += probe == PROBE_TICK ? 1 : a;
+        if (b == GUEST_COUNTER_LOAD_SLOW)
+            machine->activity_stacks[strand->number].is_storm_trap = true;
         return b < GUEST_COUNTER_COUNT;
     case PROBE_REPORT:
         if (b < REPORT_COUNT)
@@ -232,6 +274,8 @@ static bool handle(struct machine *machine, struct strand *strand, enum probe pr
             change_metadata(machine, (enum metadata)b, a);
         return b < METADATA_KINDS;
     case PROBE_FLIP:
+        if (b < FLIP_KINDS)
+            storms_flip(&machine->outcome->storms, (enum flip)b, strand->cycle);
         return b < FLIP_KINDS;
     case PROBE_RELOCATED:
     case PROBE_RELEASE:

@@ -147,6 +147,8 @@ bool simulate(const struct simulation *simulation, struct outcome *outcome)
         .watched_access = watched_access,
         .object_killed = object_killed,
         .object_moved = object_moved,
+        .relocation_began = machine_relocation_began,
+        .fault_healed = machine_fault_healed,
         .host_call = machine_host_call,
         .event_word = event_word,
         .failed = failed,

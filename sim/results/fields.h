@@ -92,6 +92,22 @@ enum {
     X("world_stops.max_cycles", "integer", "the longest")                                                   \
     X("world_stops.mean_cycles", "real", "the mean")
 
+#define STORM_FIELDS(X)                                                                                            \
+    X("trap_storms.FLIP.flips", "integer",                                                                         \
+      "`marking` or `relocation`: flips in the measured region; until a run's first, there is no `trap_storms`")   \
+    X("trap_storms.FLIP.traps", "integer", "mutators' traps after those, each until the next flip of either kind") \
+    X("trap_storms.FLIP.cycles", "integer", "the cycles that they took, summed")                                   \
+    X("trap_storms.FLIP.worst.flip_cycle", "integer",                                                              \
+      "when the storm with the most cycles began, from the region's start; negative if before it")                 \
+    X("trap_storms.FLIP.worst.traps", "integer", "its traps")                                                      \
+    X("trap_storms.FLIP.worst.cycles", "integer", "their cycles")                                                  \
+    X("trap_storms.FLIP.by_age.AGE.traps", "integer",                                                              \
+      "traps that began AGE cycles or more after their flip, and before the next AGE")                             \
+    X("trap_storms.FLIP.by_age.AGE.cycles", "integer", "their cycles")                                             \
+    X("trap_storms.FLIP.by_age.AGE.elapsed_cycles", "integer", "the time that storms spent at that age, summed")   \
+    X("trap_storms.first", "array",                                                                                \
+      "the first 100 storms in order, each with `kind`, `flip_cycle`, `traps` and `cycles`")
+
 #define UTILISATION_FIELDS(X)                                                             \
     X("mutators.threads", "integer", "mutator threads that lived in the measured region") \
     X("mutators.cycles", "integer", "their lives within it, summed")                      \

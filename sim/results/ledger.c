@@ -139,6 +139,11 @@ void ledger_set_mutator(struct ledger *ledger, unsigned strand, uint64_t cycle, 
         end_thread(&ledger->totals, account);
 }
 
+bool ledger_is_mutator(const struct ledger *ledger, unsigned strand)
+{
+    return ledger->strands[strand].is_mutator;
+}
+
 /* An edge of the region can be no earlier: what a strand did before its last report is no longer known. */
 static uint64_t latest_cycle(const struct ledger *ledger, uint64_t cycle)
 {

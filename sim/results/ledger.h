@@ -25,6 +25,7 @@ void ledger_destroy(struct ledger *ledger);
  */
 void ledger_set_activity(struct ledger *ledger, unsigned strand, uint64_t cycle, enum activity activity);
 void ledger_set_mutator(struct ledger *ledger, unsigned strand, uint64_t cycle, bool is_mutator);
+bool ledger_is_mutator(const struct ledger *ledger, unsigned strand);
 
 /*
  * Forgets all that came before, and opens the books again if they were closed. The region starts at `cycle`, or at the

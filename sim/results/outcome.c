@@ -8,6 +8,7 @@ void outcome_release(struct outcome *outcome)
     ledger_destroy(outcome->ledger);
     histogram_clear(&outcome->latencies);
     histogram_clear(&outcome->world_stops);
+    storms_release(&outcome->storms);
     outcome->failure = NULL;
     outcome->ledger = NULL;
 }

@@ -259,6 +259,9 @@ json_t *report_build(const struct run_description *run, const struct outcome *ou
     add_utilisation(result, ledger_totals(outcome->ledger));
     if (outcome->world_stops.count)
         add_distribution(add_group(result, "world_stops"), &outcome->world_stops);
+    json_t *storms = storms_to_json(&outcome->storms);
+    if (storms)
+        report_set(result, "trap_storms", storms);
     set_count(result, "gc.metadata_bytes", outcome->peak_metadata_bytes);
     set_count(result, "gc.remembered_set_bytes", outcome->peak_remembered_set_bytes);
     if (outcome->latencies.count)

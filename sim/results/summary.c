@@ -1,4 +1,5 @@
 /* The summary is drawn from the result alone, so the two cannot disagree. */
+#include <stdlib.h>
 #include <string.h>
 
 #include "sim/results/fields.h"
@@ -237,6 +238,36 @@ static void print_traps(struct sheet *sheet, const json_t *result)
             sheet_item(sheet, "%s %s", figure_count(json_number_value(traps)).text, words(name).text);
 }
 
+/* The start of the first band of ages by which nine tenths of the traps had begun, or 0 if it takes the last band. */
+static double age_of_nine_tenths(const json_t *storms)
+{
+    double traps = 0;
+    const char *age = NULL;
+    json_t *band = NULL;
+    json_object_foreach (report_get(storms, "by_age"), age, band) {
+        if (10 * traps >= 9 * number(storms, "traps"))
+            return strtod(age, NULL);
+        traps += number(band, "traps");
+    }
+    return 0;
+}
+
+static void print_storms(struct sheet *sheet, const char *label, const json_t *storms)
+{
+    if (!report_get(storms, "worst"))
+        return;
+    sheet_row(sheet, label);
+    add_counted(sheet, storms, "flips", "flip");
+    add_counted(sheet, storms, "traps", "trap");
+    if (number(storms, "traps") == 0)
+        return;
+    sheet_item(sheet, "%s cycles", count(storms, "cycles").text);
+    sheet_item(sheet, "worst %s (%s cycles)", count(storms, "worst.traps").text, count(storms, "worst.cycles").text);
+    double age = age_of_nine_tenths(storms);
+    if (age > 0)
+        sheet_item(sheet, "90%% within %s cycles of the flip", figure_count(age).text);
+}
+
 static void add_cache(struct sheet *sheet, const json_t *cache, const char *label)
 {
     if (report_get(cache, "miss_rate"))
@@ -275,6 +306,22 @@ static void print_gc_units(struct sheet *sheet, const json_t *result)
     }
 }
 
+static void print_accelerator(struct sheet *sheet, const json_t *result)
+{
+    const json_t *unit = report_get(result, "accelerator");
+    if (number(unit, "busy_cycles") == 0 && number(unit, "requests") == 0)
+        return;
+    sheet_row(sheet, "Accelerator");
+    sheet_item(sheet, "%s busy cycles", count(unit, "busy_cycles").text);
+    sheet_item(sheet, "%s objects marked", count(unit, "objects_marked").text);
+    sheet_item(sheet, "%s moved", count(unit, "objects_moved").text);
+    add_counted(sheet, unit, "spills", "spill");
+    sheet_row(sheet, "  faults");
+    sheet_item(sheet, "%s NMT", count(unit, "nmt_faults").text);
+    sheet_item(sheet, "%s relocation", count(unit, "relocation_faults").text);
+    sheet_item(sheet, "%s stale", count(unit, "stale_faults").text);
+}
+
 static void print_host(struct sheet *sheet, const json_t *result)
 {
     sheet_row(sheet, "Host");
@@ -298,8 +345,11 @@ void report_print_summary(FILE *stream, const json_t *result)
     }
     print_distribution(&sheet, "Latency cycles", "request", report_get(result, "latency"));
     print_traps(&sheet, result);
+    print_storms(&sheet, "Mark storms", report_get(result, "trap_storms.marking"));
+    print_storms(&sheet, "Move storms", report_get(result, "trap_storms.relocation"));
     print_memory(&sheet, result);
     print_gc_units(&sheet, result);
+    print_accelerator(&sheet, result);
     print_host(&sheet, result);
     sheet_end(&sheet);
 }

@@ -108,6 +108,19 @@ static void on_kill(struct observer *observer, uint64_t reference)
     rig.objects_killed += is_oid(reference);
 }
 
+static void on_relocation(struct observer *observer, uint64_t cycle)
+{
+    (void)observer;
+    (void)cycle;
+}
+
+static void on_healing(struct observer *observer, struct strand *strand, uint64_t start_cycle)
+{
+    (void)observer;
+    (void)strand;
+    (void)start_cycle;
+}
+
 static void on_failure(struct observer *observer, enum failure failure, const char *message)
 {
     (void)observer;
@@ -201,8 +214,12 @@ static void load_config(const char *settings, struct config *config)
 
 void rig_init(const char *settings)
 {
-    static struct observer observer = {
-        .probe = on_probe, .object_killed = on_kill, .event_word = give_word, .failed = on_failure};
+    static struct observer observer = {.probe = on_probe,
+                                       .object_killed = on_kill,
+                                       .event_word = give_word,
+                                       .relocation_began = on_relocation,
+                                       .fault_healed = on_healing,
+                                       .failed = on_failure};
     static struct config config;
     if (agent_count)
         hardware_release(&rig.hardware);

@@ -26,6 +26,8 @@ static const char *type_name(const json_t *value)
         return "integer";
     if (json_is_real(value))
         return "real";
+    if (json_is_array(value))
+        return "array";
     return json_is_string(value) ? "string" : json_is_boolean(value) ? "boolean" : "other";
 }
 
@@ -112,6 +114,19 @@ START_TEST(a_result_adds_up_is_documented_and_keeps_format_1)
 }
 END_TEST
 
+static const char *const later_collectors[] = {"pauseless", "zgc", "accelerator", "steele"};
+
+START_TEST(so_does_one_with_storms_or_locks)
+{
+    json_t *result = run_result("run configs/%s.yaml --set workload.name=splay --set workload.scale=0.005 "
+                                "--set collector.stress_bytes=32KiB",
+                                later_collectors[_i]);
+    assert_adds_up(result);
+    ck_assert(report_get(result, "trap_storms.marking.worst") || field_count(result, "strand_cycles.lock"));
+    walk(result, "", assert_documented, documented_fields());
+}
+END_TEST
+
 START_TEST(so_does_that_of_a_replay)
 {
     json_t *result = run_result("replay tests/traces/samples/queue.trace");
@@ -168,6 +183,7 @@ void add_tests(TCase *tests)
 {
     tcase_add_test(tests, the_manual_is_current);
     tcase_add_test(tests, a_result_adds_up_is_documented_and_keeps_format_1);
+    tcase_add_loop_test(tests, so_does_one_with_storms_or_locks, 0, COUNT_OF(later_collectors));
     tcase_add_test(tests, so_does_that_of_a_replay);
     tcase_add_test(tests, a_bare_program_is_one_mutator_that_never_pauses);
     tcase_add_test(tests, only_host_differs_between_two_runs);

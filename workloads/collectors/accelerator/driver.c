@@ -164,7 +164,6 @@ void relocate_sparse_regions(void)
     unit_write(ACCELERATOR_RELOCATION, RELOCATION_PLANNING);
     while (unit_read(ACCELERATOR_RELOCATION) == RELOCATION_PLANNING)
         nap();
-    flip_colour(FLIP_RELOCATION, regions.colour);
     handshake(heal_roots);
     threads_may_hold_stale_references = false;
     take_over_plan(destination_count);
