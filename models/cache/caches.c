@@ -153,8 +153,8 @@ struct l1_line *caches_access(struct caches *caches, unsigned core, uint64_t add
     if (!copy || (intent != TO_READ && copy->coherence != MODIFIED && !make_modified(caches, core, copy, cycle)))
         return NULL;
     l1_touch(l1, copy);
-    if (!is_protected(caches, address))
-        *l1_hint(l1, address) = copy;
+    /* An older hint may name the place that a protected line has just taken. */
+    *l1_hint(l1, address) = is_protected(caches, address) ? &l1->never_matches : copy;
     return copy;
 }
 

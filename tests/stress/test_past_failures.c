@@ -1,19 +1,37 @@
 /* Runs that once failed. Any change to guest code shifts a schedule, so each is repeated over several seeds. */
 #include "tests/support/test.h"
 
-static const char *const runs[] = {
+static const struct {
+    unsigned seed;
+    const char *config;
+} runs[] = {
     /* region's second trace scanned a copy that another worker had claimed and not yet filled. */
-    "workload: {name: shuffle, threads: 7, scale: 0.005}\n"
-    "collector: {name: region, threads: 7, tlab_size: 2560, stress_bytes: 2546, reserve: 0, live_limit: 96}\n"
-    "heap.size: 752640\n"
-    "machine: {cores: 3, strands_per_core: 6, l1d: {ways: 1, size: 1KiB}, l2: {ways: 1, size: 8KiB}}\n"
-    "sim: {quantum: 2451, jitter: true}\n",
+    {97, "workload: {name: shuffle, threads: 7, scale: 0.005}\n"
+         "collector: {name: region, threads: 7, tlab_size: 2560, stress_bytes: 2546, reserve: 0, live_limit: 96}\n"
+         "heap.size: 752640\n"
+         "machine: {cores: 3, strands_per_core: 6, l1d: {ways: 1, size: 1KiB}, l2: {ways: 1, size: 8KiB}}\n"
+         "sim: {quantum: 2451, jitter: true}\n"},
+    /* stw-generational refused a large object the room that it held for survivors, even after a full collection. */
+    {100183, "workload: {name: shuffle, threads: 5, scale: 0.014}\n"
+             "collector: {name: stw-generational, threads: 7, stress_bytes: 1887, tenure_age: 7}\n"
+             "heap: {size: 855040, new_size: 199680}\n"
+             "sim: {jitter: true}\n"},
+    /* A mutator reached a protected page through an L1 hint, after a collector's strand on its core had fetched the
+       line. */
+    {100239,
+     "workload: {name: races, threads: 8, scale: 0.015}\n"
+     "collector: {name: pauseless, threads: 3, tlab_size: 5632, stress_bytes: 1658, reserve: 2, live_limit: 98}\n"
+     "collector.occupancy_trigger: 15\n"
+     "heap.size: 672768\n"
+     "machine: {cores: 2, strands_per_core: 8, l1d: {ways: 1, size: 16KiB}, l2: {ways: 2, size: 64KiB}}\n"
+     "machine.tlb.shootdown_latency: 1299\n"
+     "sim: {quantum: 221, jitter: true}\n"},
 };
 
 START_TEST(a_run_that_once_failed_is_clean)
 {
-    char *config = scratch_file("run.yaml", runs[_i]);
-    for (unsigned seed = 97; seed < 100; seed++)
+    char *config = scratch_file("run.yaml", runs[_i].config);
+    for (unsigned seed = runs[_i].seed; seed < runs[_i].seed + 3; seed++)
         ck_assert_uint_eq(field_count(run_result("run %s --set sim.seed=%u", config, seed), "check.violations"), 0);
 }
 END_TEST

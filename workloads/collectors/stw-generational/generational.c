@@ -19,10 +19,11 @@ static uint64_t worst_waste_bytes(void)
     return generations.semi_bytes / 5 + heap.workers * MAX_PLAB_BYTES;
 }
 
-static void set_allocation_limit(void)
+/* Old space can cover for that waste, and so let all of a semi-space be used; but not when memory may be short. */
+static void set_allocation_limit(bool may_hold_old_space)
 {
     uint64_t tenurable_bytes = excess(budget_free_bytes(&heap_budget), 2 * heap.workers * PAGE_BYTES) / 2;
-    uint64_t covered_bytes = least(worst_waste_bytes(), tenurable_bytes);
+    uint64_t covered_bytes = may_hold_old_space ? least(worst_waste_bytes(), tenurable_bytes) : 0;
     held_bytes = covered_bytes ? 2 * (covered_bytes + heap.workers * PAGE_BYTES) : 0;
     uint64_t usable_bytes = excess(generations.semi_bytes, worst_waste_bytes() - covered_bytes);
     allocation_limit = generations.from_base + round_down(usable_bytes, BUFFER_UNIT_BYTES);
@@ -49,7 +50,7 @@ static void init(void)
     generations.marks = mark_bitmap_make();
     cards_init();
     work_pool_init(&tracing_work, heap.strands, heap.workers);
-    set_allocation_limit();
+    set_allocation_limit(true);
 }
 
 static struct buffer take_tlab(uint64_t least_bytes, uint64_t most_bytes)
@@ -85,7 +86,7 @@ static void collect_young(bool is_thorough)
     uint64_t survivor_bytes = generations.from_top - generations.from_base;
     is_crowded = survivor_bytes > generations.semi_bytes / 2;
     expected_tenuring_bytes = most(tenured_bytes, survivor_bytes);
-    set_allocation_limit();
+    set_allocation_limit(!is_thorough);
 }
 
 /* Old space goes first, so that its dead objects keep nothing young alive and leave room for what is tenured. */
