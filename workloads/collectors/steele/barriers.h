@@ -37,10 +37,18 @@ static inline ref munch_newest(ref object)
     return object;
 }
 
+/* Out of line, so that an access is short while it needs none of this. */
+#define DURING_A_CYCLE static __attribute__((noinline, unused))
+
 /* A read, and any access to a scalar, races with the collector only while that is relocating. */
+DURING_A_CYCLE ref find_for_access(ref object)
+{
+    return gcstate.phase == RELOCATE ? munch_newest(object) : normalized(object);
+}
+
 ALWAYS_INLINE ref readable(ref object)
 {
-    return unlikely(gcstate.phase == RELOCATE) ? munch_newest(object) : normalized(object);
+    return unlikely(cells_may_have_moved()) ? find_for_access(object) : object;
 }
 
 #define COLLECTOR_GUARDS_SCALARS
@@ -55,27 +63,38 @@ ALWAYS_INLINE void access_ends(void)
         unmunch();
 }
 
-static inline ref select_slot(ref object, size_t slot)
+DURING_A_CYCLE ref select_slot(ref object, size_t slot)
 {
-    semaphore_p(&gcstate.semaphore);
     ref value = normalized(plain_load(readable(object), slot));
     access_ends();
     if (has_barrier(STEELE_SELECT) && value && current_thread->gc.stack_is_done && gcstate.phase == MARK &&
         !is_marked_cell((uint64_t)value))
         gcpush((uint64_t)value);
-    semaphore_v(&gcstate.semaphore);
     return value;
 }
 
-/* With the cell munched. A marked cell that gains an unmarked one is unmarked, to be traced again. */
+/*
+ * With the cell munched. A marked cell that gains an unmarked one is unmarked, to be traced again. That would cost a
+ * large object its whole length for each store, so there the value is pushed instead.
+ */
 static inline void clobber_munched(ref object, size_t slot, ref value)
 {
     plain_store(object, slot, normalized(value));
-    if (has_barrier(STEELE_CLOBBER) && gcstate.phase == MARK && value && is_marked_cell((uint64_t)object) &&
-        !is_marked_cell((uint64_t)value)) {
+    if (!has_barrier(STEELE_CLOBBER) || gcstate.phase != MARK || !value || !is_marked_cell((uint64_t)object) ||
+        is_marked_cell((uint64_t)value))
+        return;
+    if (is_large_object((uint64_t)object)) {
+        gcpush((uint64_t)value);
+    } else {
         set_mark((uint64_t)object, false);
         gcpush((uint64_t)object);
     }
+}
+
+DURING_A_CYCLE void clobber(ref object, size_t slot, ref value)
+{
+    clobber_munched(munch_newest(object), slot, value);
+    unmunch();
 }
 
 static inline bool identity(ref a, ref b)
@@ -83,28 +102,40 @@ static inline bool identity(ref a, ref b)
     return a == b || (has_barrier(STEELE_IDENTITY) && normalized(a) == normalized(b));
 }
 
-ALWAYS_INLINE ref load_ref(ref object, size_t slot)
-{
-    return select_slot(object, slot);
-}
-
-static inline void store_ref(ref object, size_t slot, ref value)
-{
-    semaphore_p(&gcstate.semaphore);
-    clobber_munched(munch_newest(object), slot, value);
-    unmunch();
-    semaphore_v(&gcstate.semaphore);
-}
-
 /* Not on the slides: identity and clobber in one critical section. */
-static inline bool cas_ref(ref object, size_t slot, ref expected, ref desired)
+DURING_A_CYCLE bool clobber_if_identical(ref object, size_t slot, ref expected, ref desired)
 {
-    semaphore_p(&gcstate.semaphore);
     object = munch_newest(object);
     bool is_expected = identity(plain_load(object, slot), expected);
     if (is_expected)
         clobber_munched(object, slot, desired);
     unmunch();
+    return is_expected;
+}
+
+ALWAYS_INLINE ref load_ref(ref object, size_t slot)
+{
+    semaphore_p(&gcstate.semaphore);
+    ref value = likely(gcstate.phase == IDLE) ? plain_load(object, slot) : select_slot(object, slot);
+    semaphore_v(&gcstate.semaphore);
+    return value;
+}
+
+ALWAYS_INLINE void store_ref(ref object, size_t slot, ref value)
+{
+    semaphore_p(&gcstate.semaphore);
+    if (likely(gcstate.phase == IDLE))
+        plain_store(object, slot, value);
+    else
+        clobber(object, slot, value);
+    semaphore_v(&gcstate.semaphore);
+}
+
+static inline bool cas_ref(ref object, size_t slot, ref expected, ref desired)
+{
+    semaphore_p(&gcstate.semaphore);
+    bool is_expected = likely(gcstate.phase == IDLE) ? plain_cas(object, slot, expected, desired) == expected
+                                                     : clobber_if_identical(object, slot, expected, desired);
     semaphore_v(&gcstate.semaphore);
     return is_expected;
 }

@@ -12,6 +12,7 @@
 #ifndef WORKLOADS_COLLECTORS_STEELE_CELLS_H
 #define WORKLOADS_COLLECTORS_STEELE_CELLS_H
 
+#include "workloads/runtime/host.h"
 #include "workloads/runtime/sync.h"
 
 enum {
@@ -39,12 +40,35 @@ struct gcstate {
 
 extern struct gcstate gcstate;
 
-/* Binary semaphores. The time in these four is the activity `lock`, or `lock_wait` when they must wait. */
-void semaphore_p(struct mutex *semaphore);
-void semaphore_v(struct mutex *semaphore);
+void semaphore_await(struct mutex *semaphore);
+
+/* Binary semaphores. The time in P, V, munch and unmunch is the activity `lock`, or `lock_wait` when they must wait. */
+ALWAYS_INLINE void semaphore_p(struct mutex *semaphore)
+{
+    activity_enter(ACTIVITY_LOCK);
+    host_tick(GUEST_COUNTER_SEMAPHORE_OPERATIONS);
+    if (unlikely(word_cas(&semaphore->word, MUTEX_FREE, MUTEX_HELD) != MUTEX_FREE))
+        semaphore_await(semaphore);
+    activity_leave();
+}
+
+ALWAYS_INLINE void semaphore_v(struct mutex *semaphore)
+{
+    activity_enter(ACTIVITY_LOCK);
+    mutex_unlock(semaphore);
+    activity_leave();
+}
+
 /* Claims a cell against the collector, or for the collector against every mutator. It replaces any earlier claim. */
 void munch(uint64_t object);
-void unmunch(void);
+
+ALWAYS_INLINE void unmunch(void)
+{
+    activity_enter(ACTIVITY_LOCK);
+    compiler_barrier();
+    current_thread->gc.munch = 0;
+    activity_leave();
+}
 
 void gcpush(uint64_t object);
 /* Or 0. */
@@ -66,9 +90,14 @@ ALWAYS_INLINE uint64_t normalize(uint64_t object)
     return unlikely(header & CELL_FLAG) ? raw_load(object, forwarding_offset(header)) : object;
 }
 
+ALWAYS_INLINE bool is_large_object(uint64_t object)
+{
+    return object >= gcstate.first_large_address;
+}
+
 ALWAYS_INLINE uint64_t marked_value(uint64_t object)
 {
-    return object >= gcstate.first_large_address ? gcstate.large_mark : CELL_MARK;
+    return is_large_object(object) ? gcstate.large_mark : CELL_MARK;
 }
 
 ALWAYS_INLINE bool is_marked_cell(uint64_t object)

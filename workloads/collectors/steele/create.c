@@ -25,12 +25,15 @@ static void request_cycle_if_due(void)
         request_cycle(COLLECTION_OLD);
 }
 
-/* The collector may be reading the cell, so its first word, which says that it is free, changes last. */
-static uint64_t fill_cell(const struct space *space, uint64_t cell, uint64_t header)
+/*
+ * The cell is zero from `zeroes` on. The collector may be reading it, so its first word, which says that it is free,
+ * changes last.
+ */
+ALWAYS_INLINE uint64_t fill_cell(const struct space *space, uint64_t cell, uint64_t zeroes, uint64_t header)
 {
     uint64_t object = cell + header_references(header) * WORD_BYTES;
     bool is_marked = gcstate.phase == RECLAIM ? space->sweep_index <= cell : gcstate.phase != IDLE;
-    for (uint64_t word = cell + WORD_BYTES; word < cell + space->cell_bytes; word += WORD_BYTES)
+    for (uint64_t word = cell + WORD_BYTES; word < zeroes; word += WORD_BYTES)
         *word_at(word) = 0;
     probe(PROBE_ALLOCATE, object, header);
     *word_at(object) = header | (is_marked ? CELL_MARK : 0);
@@ -44,14 +47,19 @@ static uint64_t take_cell(struct space *space, uint64_t header)
 {
     uint64_t cell = space->first_free;
     if (cell) {
-        space->first_free = *word_at(cell + WORD_BYTES);
-        free_list_bytes -= space->cell_bytes;
-        return fill_cell(space, cell, header);
+        unlink_first_free(space);
+        return fill_cell(space, cell, cell + space->cell_bytes, header);
     }
     if (!budget_take(&heap_budget, space->cell_bytes, 0))
         return 0;
-    uint64_t object = fill_cell(space, space->top, header);
-    space->top += space->cell_bytes;
+    cell = space->top;
+    uint64_t end = cell + space->cell_bytes;
+    /* Lines above the top hold nothing, so they are zeroed whole, as other collectors' buffers are. */
+    uint64_t fresh_line = round_up(cell, LINE_BYTES);
+    if (fresh_line < end)
+        zero_lines(fresh_line, round_up(end, LINE_BYTES));
+    uint64_t object = fill_cell(space, cell, least(fresh_line, end), header);
+    space->top = end;
     return object;
 }
 
@@ -68,13 +76,13 @@ ref create(uint64_t header)
         safepoint_poll();
         semaphore_p(&gcstate.semaphore);
         object = take_cell(space, header);
-        memory_grants += object != 0;
-        request_cycle_if_due();
         semaphore_v(&gcstate.semaphore);
         if (object)
             break;
         stall_for_memory(&state, progress_seen, false);
     }
+    word_add(&memory_grants, 1);
+    request_cycle_if_due();
     note_allocation(bytes);
     activity_leave();
     return (ref)opaque(object);
@@ -87,8 +95,8 @@ static void placed_large(uint64_t start, uint64_t bytes, uint64_t object)
     (void)bytes;
     semaphore_p(&gcstate.semaphore);
     set_mark(object, true);
-    request_cycle_if_due();
     semaphore_v(&gcstate.semaphore);
+    request_cycle_if_due();
 }
 
 /* The first thread has strand 0, and the collector's one thread is started next. */
@@ -122,8 +130,7 @@ static bool step(void)
     return true;
 }
 
-/* Every cycle is as thorough as it can be, but what is made during one survives it, and so may free cells at the top.
- */
+/* Every cycle is thorough, but what is made during one survives it, and may hold up the top of a space. */
 const struct software_collector collector = {
     .init = init,
     .step = step,

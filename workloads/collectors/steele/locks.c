@@ -15,23 +15,11 @@ static struct {
     struct chunk *top;
 } gcstack OWN_LINE;
 
-void semaphore_p(struct mutex *semaphore)
+void semaphore_await(struct mutex *semaphore)
 {
-    activity_enter(ACTIVITY_LOCK);
-    host_tick(GUEST_COUNTER_SEMAPHORE_OPERATIONS);
-    if (unlikely(word_cas(&semaphore->word, MUTEX_FREE, MUTEX_HELD) != MUTEX_FREE)) {
-        activity_enter(ACTIVITY_LOCK_WAIT);
-        while (!mutex_contend(&semaphore->word))
-            word_wait(&semaphore->word, MUTEX_WANTED, 0);
-        activity_leave();
-    }
-    activity_leave();
-}
-
-void semaphore_v(struct mutex *semaphore)
-{
-    activity_enter(ACTIVITY_LOCK);
-    mutex_unlock(semaphore);
+    activity_enter(ACTIVITY_LOCK_WAIT);
+    while (!mutex_contend(&semaphore->word))
+        word_wait(&semaphore->word, MUTEX_WANTED, 0);
     activity_leave();
 }
 
@@ -55,7 +43,7 @@ void munch(uint64_t object)
     if (current_thread->is_mutator) {
         await_unmunch(collector_processor, object);
     } else {
-        for (struct thread *other = thread_table; other < thread_table + thread_limit; other++)
+        for (struct thread *other = thread_table, *end = other + thread_limit; other < end; other++)
             await_unmunch(other, object);
     }
     current_thread->gc.munch = object;
@@ -63,22 +51,32 @@ void munch(uint64_t object)
     activity_leave();
 }
 
-void unmunch(void)
+ALWAYS_INLINE void push_with_semaphore(uint64_t object)
 {
-    compiler_barrier();
-    current_thread->gc.munch = 0;
-}
-
-void gcpush(uint64_t object)
-{
-    semaphore_p(&gcstack.semaphore);
     if (!gcstack.top || gcstack.top->count == CHUNK_ITEMS) {
         struct chunk *chunk = chunk_new();
         chunk->next = gcstack.top;
         gcstack.top = chunk;
     }
     gcstack.top->items[gcstack.top->count++] = object;
+}
+
+void gcpush(uint64_t object)
+{
+    semaphore_p(&gcstack.semaphore);
+    push_with_semaphore(object);
     semaphore_v(&gcstack.semaphore);
+}
+
+/* The semaphore's time is left to the handshake: `lock` is no pause, and would cut this one into short pieces. */
+void gcpush_roots(const struct thread *subject)
+{
+    host_tick(GUEST_COUNTER_SEMAPHORE_OPERATIONS);
+    mutex_lock(&gcstack.semaphore);
+    for (const ref *root = subject->roots; root < subject->roots_top; root++)
+        if (*root && !is_marked_cell((uint64_t)*root))
+            push_with_semaphore((uint64_t)*root);
+    mutex_unlock(&gcstack.semaphore);
 }
 
 uint64_t gcpop(void)

@@ -22,18 +22,25 @@ static void push_if_unmarked(volatile uint64_t *slot)
 
 static void process_stack(struct thread *subject)
 {
-    for (ref *root = subject->roots; root < subject->roots_top; root++)
-        push_if_unmarked((volatile uint64_t *)root);
+    gcpush_roots(subject);
     subject->gc.stack_is_done = true;
 }
 
+/* A mutator would wait for a large object's whole length, with the semaphore, so the collector never munches one. */
+static void munch_if_cell(uint64_t object)
+{
+    if (!is_large_object(object))
+        munch(object);
+}
+
+/* The mark comes before the scan, so a store into a large object is seen either by the scan or by clobber. */
 static void gcmark1(uint64_t object)
 {
     for (; object; object = gcpop()) {
         if (is_marked_cell(object))
             continue;
         host_tick(GUEST_COUNTER_SOFTWARE_MARKED);
-        munch(object);
+        munch_if_cell(object);
         set_mark(object, true);
         visit_slots(object, header_references(header_of(object)), push_if_unmarked);
         unmunch();
@@ -59,9 +66,20 @@ void gcmark(void)
     semaphore_v(&gcstate.semaphore);
 }
 
+/* Each word is read once: create may turn a free cell's header into a null slot, which would read as garbage. */
 static uint64_t bits_of(uint64_t cell)
 {
-    return header_of(object_in(cell)) & CELL_FREE;
+    uint64_t word;
+    while (header_is_forwarding(word = header_of(cell)))
+        cell += WORD_BYTES;
+    return word & CELL_FREE;
+}
+
+static void count_as_freed(const struct space *space, uint64_t cell)
+{
+    if (bits_of(cell) == 0)
+        host_count(GUEST_COUNTER_OLD_BYTES_FREED, space->cell_bytes);
+    probe(PROBE_FREE, cell, space->cell_bytes);
 }
 
 /* The munch comes before the copy, where the slides have it after: a store in between would be lost. */
@@ -69,7 +87,7 @@ static void relocate1(const struct space *space, uint64_t to, uint64_t from)
 {
     uint64_t object = object_in(from);
     uint64_t copy = to + (object - from);
-    probe(PROBE_FREE, to, space->cell_bytes);
+    count_as_freed(space, to);
     munch(object);
     uint64_t header = header_of(object);
     for (uint64_t offset = 0; offset < space->cell_bytes; offset += WORD_BYTES)
@@ -87,24 +105,43 @@ static void forget_stack(struct thread *subject)
     subject->gc.stack_is_done = false;
 }
 
-/* One pointer goes up to garbage and the other down to what is accessible, until they meet. */
+/*
+ * Whether the lower pointer's cell can be moved into. The slides pass over free cells, but then one cell above them
+ * would keep them from the other spaces for ever. None below is free, so this one is first unless create has taken it.
+ */
+static bool claim_target(struct space *space, uint64_t cell)
+{
+    uint64_t bits = bits_of(cell);
+    if (bits != CELL_FREE)
+        return bits == 0;
+    semaphore_p(&gcstate.semaphore);
+    bool is_free = space->first_free == cell;
+    if (is_free)
+        unlink_first_free(space);
+    semaphore_v(&gcstate.semaphore);
+    return is_free;
+}
+
+/* One pointer goes down to what is accessible and the other up to what is not, until they meet. */
+static void relocate_space(struct space *space)
+{
+    for (uint64_t low = space->base, high = space->top - space->cell_bytes; low < high; high -= space->cell_bytes) {
+        if (bits_of(high) != CELL_MARK)
+            continue;
+        while (low < high && !claim_target(space, low))
+            low += space->cell_bytes;
+        if (low < high)
+            relocate1(space, low, high);
+    }
+}
+
 void gcrelocate(void)
 {
     host_phase(GUEST_COUNTER_PHASE_CONCURRENT_EVACUATE);
     /* An access to a scalar takes no semaphore, so one that began before this phase must end before anything moves. */
     handshake(forget_stack);
-    for (const struct space *space = &spaces[MIN_CELL_WORDS]; space <= &spaces[MAX_CELL_WORDS]; space++) {
-        uint64_t low = space->base;
-        for (uint64_t high = space->top - space->cell_bytes; low < high;) {
-            if (bits_of(low) != 0) {
-                low += space->cell_bytes;
-                continue;
-            }
-            if (bits_of(high) == CELL_MARK)
-                relocate1(space, low, high);
-            high -= space->cell_bytes;
-        }
-    }
+    for (struct space *space = &spaces[MIN_CELL_WORDS]; space <= &spaces[MAX_CELL_WORDS]; space++)
+        relocate_space(space);
 }
 
 static void normalize_slot(volatile uint64_t *slot)
@@ -114,7 +151,15 @@ static void normalize_slot(volatile uint64_t *slot)
         *slot = normalize(object);
 }
 
-static void update_object(uint64_t object)
+/* For a slot that is not munched. If clobber comes between, what it stores is new already. */
+static void normalize_shared_slot(volatile uint64_t *slot)
+{
+    uint64_t object = *slot;
+    if (object && normalize(object) != object)
+        word_cas(slot, object, normalize(object));
+}
+
+static void update_cell(uint64_t object)
 {
     uint64_t references = header_references(header_of(object));
     if (!references)
@@ -138,37 +183,32 @@ void gcupdate(void)
     for (const struct space *space = &spaces[MIN_CELL_WORDS]; space <= &spaces[MAX_CELL_WORDS]; space++)
         for (uint64_t cell = space->base, top = space->top; cell < top; cell += space->cell_bytes)
             if (bits_of(cell) == CELL_MARK)
-                update_object(object_in(cell));
+                update_cell(object_in(cell));
     for (const struct large_link *link = large_objects.first; link; link = link->next)
         if (is_marked_cell(link->object))
-            update_object(link->object);
+            visit_slots(link->object, header_references(header_of(link->object)), normalize_shared_slot);
     normalize_slot((volatile uint64_t *)&statics_object);
     handshake(normalize_stack);
 }
 
-/* The rest need the semaphore. The free lists are made afresh, so that free cells at a space's top can leave it. */
+/* These two need the semaphore. */
 
 static void begin_reclaiming(void)
 {
     gcstate.phase = RECLAIM;
-    free_list_bytes = 0;
-    for (struct space *space = &spaces[MIN_CELL_WORDS]; space <= &spaces[MAX_CELL_WORDS]; space++) {
-        space->first_free = 0;
+    for (struct space *space = &spaces[MIN_CELL_WORDS]; space <= &spaces[MAX_CELL_WORDS]; space++)
         space->sweep_index = space->base;
-    }
-}
-
-static void count_as_freed(const struct space *space, uint64_t cell)
-{
-    if (bits_of(cell) == 0)
-        host_count(GUEST_COUNTER_OLD_BYTES_FREED, space->cell_bytes);
-    probe(PROBE_FREE, cell, space->cell_bytes);
 }
 
 /* Returns false when the space is done. */
 static bool reclaim_a_cell(struct space *space)
 {
     uint64_t cell = space->sweep_index;
+    if (cell == space->base) {
+        /* The free list is made afresh, so that free cells at the top can leave the space. */
+        free_list_bytes -= space->free_bytes;
+        space->first_free = space->free_bytes = 0;
+    }
     if (cell == space->top) {
         space->sweep_index = UINT64_MAX;
         return false;
@@ -188,6 +228,7 @@ static bool reclaim_a_cell(struct space *space)
     *word_at(cell + WORD_BYTES) = 0;
     *(space->first_free ? word_at(space->last_free + WORD_BYTES) : &space->first_free) = cell;
     space->last_free = cell;
+    space->free_bytes += space->cell_bytes;
     free_list_bytes += space->cell_bytes;
     return true;
 }

@@ -14,7 +14,8 @@ enum {
 struct space {
     uint64_t base, cell_bytes;
     volatile uint64_t top;
-    uint64_t first_free, last_free;
+    uint64_t first_free, last_free; /* the list is in order of address */
+    uint64_t free_bytes;
     uint64_t sweep_index; /* while reclaiming: the cells below it have been done */
 };
 
@@ -29,6 +30,17 @@ ALWAYS_INLINE uint64_t object_in(uint64_t cell)
         cell += WORD_BYTES;
     return cell;
 }
+
+/* Needs the semaphore, and a list that is not empty. */
+ALWAYS_INLINE void unlink_first_free(struct space *space)
+{
+    space->first_free = *word_at(space->first_free + WORD_BYTES);
+    space->free_bytes -= space->cell_bytes;
+    free_list_bytes -= space->cell_bytes;
+}
+
+/* In a handshake: pushes what the thread's roots name, unless it is marked. */
+void gcpush_roots(const struct thread *subject);
 
 /* Sets when the next cycle starts, from what is in use now. */
 void set_trigger(void);
