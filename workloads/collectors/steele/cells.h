@@ -29,9 +29,15 @@ enum phase {
     RECLAIM,
 };
 
+/* Binary, with a mutex's states. Whoever comes first may take it, until a waiter has lost too often. */
+struct semaphore {
+    volatile uint64_t word;
+    volatile uint64_t has_heir; /* such a waiter is to have it next */
+};
+
 /* The phase changes only under the semaphore. */
 struct gcstate {
-    struct mutex semaphore;
+    struct semaphore semaphore;
     volatile uint64_t phase OWN_LINE;
     uint64_t first_large_address;
     /* No pass resets large objects' marks. Instead this, the bit's value that means marked, flips as marking begins. */
@@ -40,22 +46,34 @@ struct gcstate {
 
 extern struct gcstate gcstate;
 
-void semaphore_await(struct mutex *semaphore);
+void semaphore_await(struct semaphore *semaphore);
+void semaphore_pass_on(struct semaphore *semaphore);
 
-/* Binary semaphores. The time in P, V, munch and unmunch is the activity `lock`, or `lock_wait` when they must wait. */
-ALWAYS_INLINE void semaphore_p(struct mutex *semaphore)
+ALWAYS_INLINE void semaphore_take(struct semaphore *semaphore)
 {
-    activity_enter(ACTIVITY_LOCK);
     host_tick(GUEST_COUNTER_SEMAPHORE_OPERATIONS);
     if (unlikely(word_cas(&semaphore->word, MUTEX_FREE, MUTEX_HELD) != MUTEX_FREE))
         semaphore_await(semaphore);
+}
+
+ALWAYS_INLINE void semaphore_give(struct semaphore *semaphore)
+{
+    if (unlikely(word_cas(&semaphore->word, MUTEX_HELD, MUTEX_FREE) != MUTEX_HELD))
+        semaphore_pass_on(semaphore);
+}
+
+/* The time in P, V, munch and unmunch is the activity `lock`, or `lock_wait` when they must wait. */
+ALWAYS_INLINE void semaphore_p(struct semaphore *semaphore)
+{
+    activity_enter(ACTIVITY_LOCK);
+    semaphore_take(semaphore);
     activity_leave();
 }
 
-ALWAYS_INLINE void semaphore_v(struct mutex *semaphore)
+ALWAYS_INLINE void semaphore_v(struct semaphore *semaphore)
 {
     activity_enter(ACTIVITY_LOCK);
-    mutex_unlock(semaphore);
+    semaphore_give(semaphore);
     activity_leave();
 }
 

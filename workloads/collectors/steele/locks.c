@@ -2,25 +2,52 @@
 #include "workloads/collectors/steele/steele.h"
 
 enum {
-    MUNCH_POLL_CYCLES = 20
+    POLL_CYCLES = 20,
+    /* Without a limit, a thread in a tight loop would always have the semaphore again before a sleeper woke. */
+    MAX_LOSSES = 4,
+    SEMAPHORE_BEQUEATHED = MUTEX_WANTED + 1,
 };
 
 struct gcstate gcstate OWN_LINE;
 struct thread *collector_processor;
 
-static struct mutex munch_semaphore OWN_LINE;
+static struct semaphore munch_semaphore OWN_LINE;
 
 static struct {
-    struct mutex semaphore;
+    struct semaphore semaphore;
     struct chunk *top;
 } gcstack OWN_LINE;
 
-void semaphore_await(struct mutex *semaphore)
+/* The heir polls, since a wake would go to the longest sleeper. */
+void semaphore_await(struct semaphore *semaphore)
 {
     activity_enter(ACTIVITY_LOCK_WAIT);
-    while (!mutex_contend(&semaphore->word))
-        word_wait(&semaphore->word, MUTEX_WANTED, 0);
+    bool is_heir = false;
+    for (unsigned losses = 0;;) {
+        uint64_t seen = semaphore->word;
+        if (seen == MUTEX_FREE || (seen == SEMAPHORE_BEQUEATHED && is_heir)) {
+            if (word_cas(&semaphore->word, seen, MUTEX_WANTED) == seen)
+                break;
+        } else if (seen != MUTEX_HELD || word_cas(&semaphore->word, seen, MUTEX_WANTED) == seen) {
+            word_wait(&semaphore->word, seen == MUTEX_HELD ? MUTEX_WANTED : seen, is_heir ? POLL_CYCLES : 0);
+        }
+        if (!is_heir && ++losses >= MAX_LOSSES)
+            is_heir = !word_cas(&semaphore->has_heir, false, true);
+    }
+    if (is_heir)
+        semaphore->has_heir = false;
     activity_leave();
+}
+
+/* The heir takes it as wanted, so the sleepers' wake is only put off. */
+void semaphore_pass_on(struct semaphore *semaphore)
+{
+    if (semaphore->has_heir) {
+        semaphore->word = SEMAPHORE_BEQUEATHED;
+    } else {
+        semaphore->word = MUTEX_FREE;
+        word_wake_one(&semaphore->word);
+    }
 }
 
 static void await_unmunch(struct thread *other, uint64_t object)
@@ -30,7 +57,7 @@ static void await_unmunch(struct thread *other, uint64_t object)
     activity_enter(ACTIVITY_LOCK_WAIT);
     host_tick(GUEST_COUNTER_MUNCH_CONFLICTS);
     while (other->gc.munch == object)
-        word_wait(&other->gc.munch, object, MUNCH_POLL_CYCLES);
+        word_wait(&other->gc.munch, object, POLL_CYCLES);
     activity_leave();
 }
 
@@ -71,12 +98,11 @@ void gcpush(uint64_t object)
 /* The semaphore's time is left to the handshake: `lock` is no pause, and would cut this one into short pieces. */
 void gcpush_roots(const struct thread *subject)
 {
-    host_tick(GUEST_COUNTER_SEMAPHORE_OPERATIONS);
-    mutex_lock(&gcstack.semaphore);
+    semaphore_take(&gcstack.semaphore);
     for (const ref *root = subject->roots; root < subject->roots_top; root++)
         if (*root && !is_marked_cell((uint64_t)*root))
             push_with_semaphore((uint64_t)*root);
-    mutex_unlock(&gcstack.semaphore);
+    semaphore_give(&gcstack.semaphore);
 }
 
 uint64_t gcpop(void)
