@@ -48,3 +48,11 @@ void assert_matches(const char *text, const char *pattern)
     ck_assert_int_eq(regcomp(&expression, pattern, REG_EXTENDED | REG_NEWLINE | REG_NOSUB), 0);
     ck_assert_msg(regexec(&expression, text, 0, NULL, 0) == 0, "expected /%s/ in:\n%.2000s", pattern, text);
 }
+
+json_t *is_needed(const char *barrier, struct scenario scenario, const char *rule)
+{
+    json_t *result = scenario_result(scenario);
+    scenario.file = format("%s.without-%s", scenario.file, barrier);
+    assert_matches(run_failure(scenario_arguments(scenario), "violation").message, rule);
+    return result;
+}

@@ -31,4 +31,7 @@ struct failed_run run_failure(const char *arguments, const char *status);
 /* `pattern` is an extended regular expression, in which ^ and $ match at each line. */
 void assert_matches(const char *text, const char *pattern);
 
+/* Requires a pass, whose result it returns, and a violation that matches `rule` when built without the barrier. */
+json_t *is_needed(const char *barrier, struct scenario scenario, const char *rule);
+
 #endif

@@ -18,15 +18,6 @@ static const char evacuated[] = "a mutator accessed an evacuated copy";
 /* In the order of the scenarios' `enum way`. */
 static const char *const ways[] = {"STORE", "CAS", "COPY"};
 
-/* Returns the result of the run that has the barrier. */
-static json_t *is_needed(const char *barrier, struct scenario scenario, const char *rule)
-{
-    json_t *result = scenario_result(scenario);
-    scenario.file = format("%s.without-%s", scenario.file, barrier);
-    assert_matches(run_failure(scenario_arguments(scenario), "violation").message, rule);
-    return result;
-}
-
 struct user {
     const char *collector, *config;
 };
