@@ -1,12 +1,14 @@
-/* The collectors with software barriers, as the tests run them. */
+/* Maxwell's rivals, as the tests run them. */
 #ifndef TESTS_WORKLOADS_COLLECTORS_RIVALS_H
 #define TESTS_WORKLOADS_COLLECTORS_RIVALS_H
 
-/* Each group runs to the end of the table. */
+/* The first two groups run up to FIRST_WITH_COLOURS: later rivals neither fail to evacuate nor end a marking early. */
 enum {
     FIRST_WITH_REGIONS = 1,
     FIRST_WITH_SNAPSHOT = 3,
-    RIVALS = 7,
+    FIRST_WITH_COLOURS = 7,
+    STEELE = 10,
+    RIVALS = 11,
 };
 
 static const struct rival {
@@ -20,6 +22,16 @@ static const struct rival {
     {"g1", ""},
     {"g1", "collector.generational: false\n"},
     {"shenandoah", ""},
+    {"pauseless", ""},
+    {"zgc", ""},
+    {"accelerator", ""},
+    {"steele", ""},
 };
+
+/* `wanted`, unless the rival cannot have so many. */
+static inline int collector_threads(int rival, int wanted)
+{
+    return rival == STEELE ? 1 : wanted;
+}
 
 #endif

@@ -1,20 +1,28 @@
-/* Directed programs under each collector with software barriers. Most expectations are in the scenarios. */
+/* Directed programs under each of Maxwell's rivals. Most expectations are in the scenarios. */
 #include "tests/support/scenario.h"
 #include "tests/workloads/collectors/rivals.h"
 
 #define FOLDER "tests/workloads/spaces/software/guest/"
-#define THREADS "workload.threads: 1\ncollector.threads: 3\nsim.jitter: true\n"
+#define THREADS "workload.threads: 1\nsim.jitter: true\n"
 #define SMALL_HEAP THREADS "heap.size: 512KiB\n"
+
+/* With no workers, there are as many as the default. */
+static struct scenario with_workers(int rival, int workers, const char *function, unsigned argument, const char *config)
+{
+    char *threads = workers ? format("collector.threads: %d\n", collector_threads(rival, workers)) : "";
+    return (struct scenario){"tests/workloads/collectors/guest/any.c", rivals[rival].name, function,
+                             format("%s%s%s", rivals[rival].config, threads, config), argument};
+}
 
 static struct scenario under(int rival, const char *function, unsigned argument, const char *config)
 {
-    return (struct scenario){"tests/workloads/collectors/guest/any.c", rivals[rival].name, function,
-                             format("%s%s", rivals[rival].config, config), argument};
+    return with_workers(rival, 3, function, argument, config);
 }
 
 START_TEST(large_objects_are_freed_and_their_space_reused)
 {
-    json_t *result = scenario_result(under(_i, "churns_large_objects", 160, SMALL_HEAP));
+    /* steele ends its run with nearly a heapful still to free. */
+    json_t *result = scenario_result(under(_i, "churns_large_objects", _i == STEELE ? 200 : 160, SMALL_HEAP));
     ck_assert_uint_gt(field_count(result, "gc.old_bytes_freed"), 2 * field_count(result, "config.heap.size"));
 }
 END_TEST
@@ -23,7 +31,8 @@ END_TEST
 static const struct {
     int rival;
     unsigned words;
-} fillings[] = {{0, 60}, {1, 60}, {2, 60}, {3, 60}, {4, 60}, {5, 60}, {6, 60}, {0, 2000}, {1, 2000}, {4, 2000}};
+} fillings[] = {{0, 60}, {1, 60}, {2, 60},  {3, 60},   {4, 60},   {5, 60},   {6, 60},   {7, 60},
+                {8, 60}, {9, 60}, {10, 60}, {0, 2000}, {1, 2000}, {4, 2000}, {7, 2000}, {10, 2000}};
 
 START_TEST(a_live_set_of_four_fifths_of_the_heap_finishes)
 {
@@ -42,18 +51,18 @@ END_TEST
 
 START_TEST(threads_start_block_and_exit_around_pauses)
 {
-    json_t *result =
-        scenario_result(under(_i, "comes_and_goes", 15,
-                              "heap.size: 1MiB\nworkload.threads: 9\ncollector.stress_bytes: 24KiB\nsim.jitter: true"));
+    json_t *result = scenario_result(
+        with_workers(_i, 0, "comes_and_goes", 15,
+                     "heap.size: 1MiB\nworkload.threads: 9\ncollector.stress_bytes: 24KiB\nsim.jitter: true"));
     ck_assert_uint_eq(field_count(result, "mutators.threads"), 1 + 4 + 4 * 15);
-    ck_assert_uint_gt(field_count(result, "gc.stop_the_world"), 5);
+    ck_assert_uint_gt(field_count(result, _i < FIRST_WITH_COLOURS ? "gc.stop_the_world" : "gc.handshakes"), 5);
 }
 END_TEST
 
 START_TEST(nobody_scans_a_copy_that_is_still_being_made)
 {
-    json_t *result = scenario_result(under(
-        _i, "shares_what_moves", 0, "heap.size: 512KiB\nworkload.threads: 1\ncollector.threads: 6\nsim.quantum: 20"));
+    json_t *result = scenario_result(
+        with_workers(_i, 6, "shares_what_moves", 0, "heap.size: 512KiB\nworkload.threads: 1\nsim.quantum: 20"));
     ck_assert_uint_gt(field_count(result, "gc.copied_bytes") + field_count(result, "gc.tenured_bytes"),
                       16 * UINT64_C(512));
 }
@@ -95,7 +104,8 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_live_set_of_four_fifths_of_the_heap_finishes, 0, COUNT_OF(fillings));
     tcase_add_loop_test(tests, a_live_set_beyond_the_heap_is_out_of_memory, 0, COUNT_OF(fillings));
     tcase_add_loop_test(tests, threads_start_block_and_exit_around_pauses, 0, RIVALS);
-    tcase_add_loop_test(tests, nobody_scans_a_copy_that_is_still_being_made, 0, RIVALS);
-    tcase_add_loop_test(tests, evacuation_failure_loses_nothing, FIRST_WITH_REGIONS, RIVALS);
-    tcase_add_loop_test(tests, a_marking_that_is_outrun_ends_in_a_pause, FIRST_WITH_SNAPSHOT, RIVALS);
+    /* steele has no second worker, and moves nothing without holes among cells of that size. */
+    tcase_add_loop_test(tests, nobody_scans_a_copy_that_is_still_being_made, 0, STEELE);
+    tcase_add_loop_test(tests, evacuation_failure_loses_nothing, FIRST_WITH_REGIONS, FIRST_WITH_COLOURS);
+    tcase_add_loop_test(tests, a_marking_that_is_outrun_ends_in_a_pause, FIRST_WITH_SNAPSHOT, FIRST_WITH_COLOURS);
 }

@@ -1,4 +1,4 @@
-/* Every workload under each collector with software barriers: its checksum, and whether the figures hang together. */
+/* Every workload under each of Maxwell's rivals: its checksum, and whether the figures hang together. */
 #include <stdio.h>
 
 #include "models/core/format.h"
@@ -22,7 +22,15 @@ static void check_phases(const struct rival *rival, json_t *result)
         *(strstr(json_object_iter_key(at), "concurrent") ? &concurrent : &stopped) +=
             json_number_value(json_object_iter_value(at));
     ck_assert_double_le(stopped + concurrent, (double)field_count(result, "cycles"));
-    ck_assert_int_eq(concurrent > 0, is_one_of(rival, "region-satb g1 shenandoah"));
+    ck_assert_int_eq(concurrent > 0, !is_one_of(rival, "stw-generational region region-scan"));
+    if (is_one_of(rival, "pauseless accelerator steele"))
+        ck_assert_uint_eq(field_count(result, "gc.stop_the_world"), field_count(result, "gc.full_collections"));
+    /* zgc stops only to relocate, which a cycle need not do. */
+    if (is_one_of(rival, "pauseless zgc accelerator steele") && !json_object_get(result, "world_stops")) {
+        ck_assert_uint_le(field_count(result, "gc.stop_the_world"), 1);
+        ck_assert(stopped == 0 || field_count(result, "gc.stop_the_world"));
+        return;
+    }
 
     /* A stop may be under way at either end of the measured region. */
     double stops = (double)field_count(result, "world_stops.count");
@@ -44,6 +52,11 @@ static void check_barriers_and_metadata(const struct rival *rival, json_t *resul
     ck_assert_int_eq(barrier_runs(result, "snapshot") > 0, is_one_of(rival, "region-satb g1 shenandoah"));
     ck_assert_int_eq(barrier_runs(result, "brooks_write") > 0, is_one_of(rival, "shenandoah"));
     ck_assert_int_eq(field_count(result, "barriers.brooks_read.fast") > 0, is_one_of(rival, "shenandoah"));
+    ck_assert_int_eq(barrier_runs(result, "load") > 0, is_one_of(rival, "zgc"));
+    ck_assert_int_eq(field_count(result, "barriers.read_barriers") > 0, is_one_of(rival, "pauseless accelerator"));
+    ck_assert_int_eq(field_count(result, "accelerator.objects_marked") > 0, is_one_of(rival, "accelerator"));
+    ck_assert_int_eq(field_count(result, "strand_cycles.lock") > 0, is_one_of(rival, "steele"));
+    ck_assert_int_eq(json_object_get(result, "trap_storms") != NULL, is_one_of(rival, "pauseless zgc accelerator"));
 
     uint64_t metadata_bytes = field_count(result, "gc.metadata_bytes");
     ck_assert_uint_gt(metadata_bytes, field_count(result, "gc.remembered_set_bytes"));
@@ -58,9 +71,10 @@ START_TEST(a_workload_gives_the_host_checksum_and_sane_figures)
 {
     const struct rival *rival = &rivals[_i % RIVALS];
     const char *workload = workloads[_i / RIVALS];
-    char *config = format("%scollector: {name: %s, threads: 3, stress_bytes: 32KiB, zeroing: %s}\nheap.size: 640KiB\n"
+    char *config = format("%scollector: {name: %s, threads: %d, stress_bytes: 32KiB, zeroing: %s}\nheap.size: 640KiB\n"
                           "workload: {name: %s, threads: 3, scale: " SCALE "}\nsim: {jitter: true, max_cycles: 1e9}\n",
-                          rival->config, rival->name, _i % 3 ? "block-init" : "stores", workload);
+                          rival->config, rival->name, collector_threads(_i % RIVALS, 3),
+                          _i % 3 ? "block-init" : "stores", workload);
     json_t *result = run_result("run %s", scratch_file("run.yaml", config));
     ck_assert_str_eq(json_string_value(field(result, "workload.checksum")), host_checksum(workload, 1, SCALE));
     ck_assert_uint_ge(field_count(result, "gc.collections.old"), 1);
@@ -69,11 +83,14 @@ START_TEST(a_workload_gives_the_host_checksum_and_sane_figures)
 }
 END_TEST
 
-static bool is_maxwell_instruction(const uint8_t *bytes)
+/* steele reads headers raw only so that the checker lets it see a relocated cell's. That needs no hardware. */
+static bool is_maxwell_instruction(const uint8_t *bytes, const char *collector)
 {
     static const uint8_t op3s[] = {OP3_LDR,       OP3_STR,     OP3_CASR, OP3_RAW_LOAD,
                                    OP3_RAW_STORE, OP3_RAW_CAS, OP3_LINE, OP3_GCU};
     unsigned op3 = (bytes[0] << 8 | bytes[1]) >> 3 & 0x3f;
+    if (strcmp(collector, "steele") == 0 && (op3 == OP3_RAW_LOAD || op3 == OP3_RAW_STORE))
+        return false;
     return bytes[0] >> 6 == OP_MEMORY && memchr(op3s, (int)op3, sizeof op3s);
 }
 
@@ -86,7 +103,7 @@ static uint64_t maxwell_instructions_in(const char *collector)
     ck_assert_msg(copy.status == 0 && text, "%s", copy.err);
     uint64_t count = 0;
     for (uint8_t bytes[4]; fread(bytes, sizeof bytes, 1, text);)
-        count += is_maxwell_instruction(bytes);
+        count += is_maxwell_instruction(bytes, collector);
     ck_assert_int_gt(ftell(text), 10000);
     fclose(text);
     return count;

@@ -22,7 +22,7 @@ SCENARIO(churns_large_objects)
         for (uint64_t word = 0; word < words; word += LINE_WORDS)
             EXPECT(cas_word(object, word, 0, UINT64_MAX));
         root_pop(1);
-        highest = most(highest, (uint64_t)object);
+        highest = most(highest, without_colour((uint64_t)object));
         ref oldest = load_ref(statics(), i % kept);
         EXPECT(i < kept || tag_of(load_ref(oldest, 64)) == i - kept);
         store_ref(statics(), i % kept, object);
