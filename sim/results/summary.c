@@ -313,13 +313,11 @@ static void print_accelerator(struct sheet *sheet, const json_t *result)
         return;
     sheet_row(sheet, "Accelerator");
     sheet_item(sheet, "%s busy cycles", count(unit, "busy_cycles").text);
-    sheet_item(sheet, "%s objects marked", count(unit, "objects_marked").text);
+    sheet_item(sheet, "%s marked", count(unit, "objects_marked").text);
     sheet_item(sheet, "%s moved", count(unit, "objects_moved").text);
     add_counted(sheet, unit, "spills", "spill");
-    sheet_row(sheet, "  faults");
-    sheet_item(sheet, "%s NMT", count(unit, "nmt_faults").text);
-    sheet_item(sheet, "%s relocation", count(unit, "relocation_faults").text);
-    sheet_item(sheet, "%s stale", count(unit, "stale_faults").text);
+    double faults = number(unit, "nmt_faults") + number(unit, "relocation_faults") + number(unit, "stale_faults");
+    sheet_item(sheet, "%s healed", figure_count(faults).text);
 }
 
 static void print_host(struct sheet *sheet, const json_t *result)

@@ -81,7 +81,7 @@ static const struct {
     {"ldx [%g0], %o0", "unmapped"},
     {"set 0x70000000, %o0; stb %g0, [%o0]", "unmapped"},
     {"ldx [%g0 - 8], %o0", "unmapped"},
-    {"mov 1, %o0; sllx %o0, 50, %o0; ldx [%o0 + %g1], %o0", "unmapped"},
+    {"mov 1, %o0; sllx %o0, 51, %o0; ldx [%o0 + %g1], %o0", "unmapped"},
     {"restore; restore", "misaligned"},
     {"udivx %g1, 0, %o0", "division by zero"},
     {"sdivx %g1, %g0, %o0", "division by zero"},

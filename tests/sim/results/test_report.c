@@ -202,11 +202,19 @@ START_TEST(an_unchecked_run_does_not_claim_to_be_free_of_violations)
 }
 END_TEST
 
+/* No collector has both the accelerator and traps or GC units. */
+static bool can_count(const char *name, bool is_accelerated)
+{
+    if (strstr(name, "traps.") == name || strstr(name, "gcu.") == name || strstr(name, "network.") == name)
+        return !is_accelerated;
+    return is_accelerated || strstr(name, "accelerator.") != name;
+}
+
 START_TEST(the_fullest_summary_fits_a_screen)
 {
     struct outcome outcome = {.ledger = ledger_create(STRANDS), .status = RUN_DEADLOCK, .host_seconds = 1};
     outcome.failure = format("%0500d", 0);
-#define X(member, name, meaning) outcome.tallies.hardware.member = 987654;
+#define X(member, name, meaning) outcome.tallies.hardware.member = can_count(name, _i) ? 987654 : 0;
     HARDWARE_COUNTERS(X)
 #undef X
     ledger_set_mutator(outcome.ledger, 0, 0, true);
@@ -216,9 +224,18 @@ START_TEST(the_fullest_summary_fits_a_screen)
         ledger_set_activity(outcome.ledger, 0, cycle + 987654, ACTIVITY_MUTATOR);
     }
     outcome.cycles = ledger_end_region(outcome.ledger, cycle);
+    for (uint64_t kind = 0; _i && kind < FLIP_KINDS; kind++) {
+        storms_flip(&outcome.storms, (enum flip)kind, kind * 2000000);
+        storms_end_trap(&outcome.storms, storms_start_trap(&outcome.storms, kind * 2000000 + 5000),
+                        kind * 2000000 + 992654);
+    }
+    storms_end_region(&outcome.storms, outcome.cycles);
 
     char *summary = summary_of(build(KIND_RUN, &outcome, NULL, NULL));
     assert_contains(summary, "000...\n");
+    assert_contains(summary, _i ? "987,654 moved, 987,654 spills, 2.96 M healed\n" : "\nMark network ");
+    if (_i)
+        assert_contains(summary, "90% within 10,000 cycles of the flip\nMove storms    1 flip, 1 trap, 987,654 cycles");
     unsigned lines = 0;
     for (const char *line = summary; *line; line = strchr(line, '\n') + 1, lines++)
         ck_assert_msg(strcspn(line, "\n") <= SHEET_COLUMNS, "too wide:\n%s", summary);
@@ -236,5 +253,5 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, bytes_that_are_not_utf8_are_escaped);
     tcase_add_test(tests, the_summary_gives_figures_with_their_units);
     tcase_add_test(tests, an_unchecked_run_does_not_claim_to_be_free_of_violations);
-    tcase_add_test(tests, the_fullest_summary_fits_a_screen);
+    tcase_add_loop_test(tests, the_fullest_summary_fits_a_screen, 0, 2);
 }
