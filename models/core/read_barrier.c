@@ -51,20 +51,31 @@ bool access_protected_page(struct strand *strand, struct access *access)
     return access_resolve(strand, access);
 }
 
-/* Every core that has a strand running takes an interrupt, and the sender waits for them. */
+/* On the strand's own clock, so that it is not also billed for being behind the sender. */
+static void interrupt(struct strand *strand, uint64_t latency_cycles)
+{
+    struct observer *observer = strand->context->observer;
+    strand->cycle = strand->ready_cycle;
+    observer->probe(observer, strand, PROBE_ENTER, 0, ACTIVITY_SHOOTDOWN);
+    strand->ready_cycle = strand->cycle += latency_cycles;
+    observer->probe(observer, strand, PROBE_LEAVE, 0, 0);
+}
+
+/* Every other running strand takes an interrupt, and the sender waits for them. */
 void processors_shoot_down(struct processors *processors, uint64_t *cycle)
 {
     struct context *context = processors->context;
     uint64_t latency_cycles = context->parameters.tlb.shootdown_latency_cycles;
     context->counters.shootdowns++;
     for (struct core *core = processors->cores; core < processors->cores + context->parameters.cores; core++) {
-        bool is_running = false;
-        for (unsigned i = 0; i < core->started_count; i++)
-            is_running |= core->started[i]->status == STRAND_RUNNING && core->started[i] != context->running;
-        if (is_running) {
-            core->issue_cycle = later(core->issue_cycle, *cycle) + latency_cycles;
-            context->counters.shootdown_cycles += latency_cycles;
+        bool is_interrupted = false;
+        for (unsigned i = 0; i < core->started_count; i++) {
+            if (core->started[i]->status == STRAND_RUNNING && core->started[i] != context->running) {
+                interrupt(core->started[i], latency_cycles);
+                is_interrupted = true;
+            }
         }
+        context->counters.shootdown_cycles += is_interrupted ? latency_cycles : 0;
     }
     *cycle += latency_cycles;
 }

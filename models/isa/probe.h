@@ -52,7 +52,8 @@ enum probe {
     X(ALLOCATION_STALL, "allocation_stall", true, "a mutator waiting for the collector to free memory or catch up") \
     X(STOP_THE_WORLD, "stop_the_world", true, "a mutator held while all are stopped")                               \
     X(LOCK, "lock", false, "under steele: taking and giving back semaphores and munch registers")                   \
-    X(LOCK_WAIT, "lock_wait", true, "under steele: waiting for one that another thread has")
+    X(LOCK_WAIT, "lock_wait", true, "under steele: waiting for one that another thread has")                        \
+    X(SHOOTDOWN, "shootdown", true, "the interrupt of a TLB shoot-down")
 
 enum activity {
 #define X(identifier, name, is_pause, meaning) ACTIVITY_##identifier,

@@ -299,7 +299,7 @@ const struct key config_keys[] = {
      .help = "Added to an access that misses a TLB"},
     {KEY("machine.tlb.shootdown_latency", machine.tlb.shootdown_latency_cycles), CYCLES(2000, 0, 1000000),
      .users = &protecting,
-     .help = "What the sender, and every running core, loses to one round of changes to GC protection"},
+     .help = "What the sender, and every running strand, loses to one round of changes to GC protection"},
 
     {KEY("machine.l1i.size", machine.l1i.size_bytes), SIZE(16 * KIB, LINE_BYTES, 16 * MIB),
      .help = "Of each core's instruction cache"},

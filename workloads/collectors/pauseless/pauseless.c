@@ -16,10 +16,19 @@ void enter_gc_mode(void)
     asr_write(ASR_READ_BARRIER, current_thread->gc.colour | READ_BARRIER_GC_MODE);
 }
 
+/* A slot's own page may have been protected since the load, and its memory may be gone by now. */
+static uint64_t slot_to_heal(void)
+{
+    uint64_t cause = asr_read(ASR_TRAP_CAUSE);
+    uint64_t slot = asr_read(ASR_TRAP_OFFSET);
+    if (cause == TRAP_NMT)
+        return slot;
+    return cause == TRAP_PROTECTED_ACCESS || (in_regions(slot) && is_chosen(slot)) ? 0 : slot;
+}
+
 void handle_trap(void)
 {
-    uint64_t slot = asr_read(ASR_TRAP_CAUSE) == TRAP_PROTECTED_ACCESS ? 0 : asr_read(ASR_TRAP_OFFSET);
-    asr_write(ASR_TRAP_BASE, heal(asr_read(ASR_TRAP_BASE), slot));
+    asr_write(ASR_TRAP_BASE, heal(asr_read(ASR_TRAP_BASE), slot_to_heal()));
 }
 
 void begin_relocation(void)

@@ -5,6 +5,10 @@
 #include "models/isa/relocation.h"
 #include "workloads/spaces/software/access.h"
 
+enum {
+    PAGES_ARE_PROTECTED = false
+};
+
 uint64_t heal_slowly(uint64_t reference, uint64_t slot);
 
 ALWAYS_INLINE uint64_t read_barrier(uint64_t reference, uint64_t base, int64_t offset)

@@ -5,6 +5,10 @@
 #include "models/isa/relocation.h"
 #include "workloads/spaces/software/access.h"
 
+enum {
+    PAGES_ARE_PROTECTED = true
+};
+
 /* `reference` was loaded from base + offset, which is healed too unless it is 0. */
 ALWAYS_INLINE uint64_t read_barrier(uint64_t reference, uint64_t base, int64_t offset)
 {

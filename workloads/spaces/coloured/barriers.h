@@ -1,4 +1,6 @@
-/* The reference operations behind a read barrier. The collector's barriers.h defines read_barrier, then includes this.
+/*
+ * The reference operations behind a read barrier. The collector's barriers.h defines read_barrier and
+ * PAGES_ARE_PROTECTED, then includes this.
  */
 #ifndef WORKLOADS_SPACES_COLOURED_BARRIERS_H
 #define WORKLOADS_SPACES_COLOURED_BARRIERS_H
@@ -28,11 +30,15 @@ ALWAYS_INLINE void store_ref(ref object, size_t slot, ref value)
     plain_store(object, slot, value);
 }
 
-/* Bits first, as an object may be relocated between the two barriers. Neither has a slot to heal. */
+/*
+ * Bits first, as an object may be relocated between the two barriers. Neither has a slot to heal. Without protection no
+ * thread ever holds a stale reference, and the bits decide.
+ */
 ALWAYS_INLINE bool same_object(ref a, ref b)
 {
-    return a == b || (has_barrier(STALE_COMPARISON) && unlikely(threads_may_hold_stale_references) &&
-                      read_barrier((uint64_t)a, 0, 0) == read_barrier((uint64_t)b, 0, 0));
+    return a == b ||
+           (PAGES_ARE_PROTECTED && has_barrier(STALE_COMPARISON) && unlikely(threads_may_hold_stale_references) &&
+            read_barrier((uint64_t)a, 0, 0) == read_barrier((uint64_t)b, 0, 0));
 }
 
 /* The slot may have the expected object under another colour or address. */

@@ -116,7 +116,7 @@ static void scan_what_was_made_while_flipping(uint64_t number)
     visit_parsed_slots(region->tams, region->limit, marker_visit_slot);
 }
 
-/* A second checkpoint closes the TLABs that were open during the first. A pause needs none. */
+/* A second checkpoint closes the TLABs that were open during the first, and hands in the roots that it logged. */
 static void begin_marking_through(bool pauses)
 {
     host_phase(GUEST_COUNTER_PHASE_CONCURRENT_CLEAR);
@@ -131,7 +131,7 @@ static void begin_marking_through(bool pauses)
     handshake(flip_thread);
     coloured.is_flipping = false;
 
-    uint64_t region_count = regions.ever_used;
+    uint64_t region_count = pauses ? 0 : regions.ever_used;
     for (struct region *region = regions.table; region < regions.table + region_count; region++)
         region->limit = region->top;
     handshake(retire_buffers);
@@ -140,8 +140,7 @@ static void begin_marking_through(bool pauses)
     host_phase(marks_stopped.value ? GUEST_COUNTER_PHASE_MARK : GUEST_COUNTER_PHASE_CONCURRENT_MARK);
     marker_start();
     marker_visit_slot((volatile uint64_t *)&statics_object);
-    if (!pauses)
-        run_tasks(scan_what_was_made_while_flipping, region_count);
+    run_tasks(scan_what_was_made_while_flipping, region_count);
 }
 
 /* The checkpoint waits out any thread that has found an unmarked object, and not yet told the marker. */

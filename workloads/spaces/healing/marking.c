@@ -15,8 +15,7 @@ void marker_add_root(uint64_t object)
     mark(object);
 }
 
-/* The marker is told before the slot says so. If the CAS fails, a mutator has stored a reference that is known already.
- */
+/* The marker is told before the slot says so. If the CAS fails, a mutator has stored what is known already. */
 ALWAYS_INLINE void mark_and_heal(volatile uint64_t *slot)
 {
     uint64_t reference = *slot;

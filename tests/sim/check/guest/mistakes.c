@@ -176,6 +176,45 @@ SCENARIO(frees_the_new_copy)
     return 0;
 }
 
+/* Saying the same twice is allowed. */
+SCENARIO(relocates_to_two_places)
+{
+    ref object = announce(leaf());
+    ref copy = leaf();
+    ref other = leaf();
+    probe(PROBE_RELOCATED, (uint64_t)object, (uint64_t)copy);
+    probe(PROBE_RELOCATED, (uint64_t)object, (uint64_t)(IS_WRONG ? other : copy));
+    return 0;
+}
+
+/* The range also has garbage, and an object that has been relocated and is still named. */
+SCENARIO(releases_what_has_not_moved)
+{
+    ref moved = *root_push(leaf());
+    leaf();
+    ref object = *root_push(announce(leaf()));
+    probe(PROBE_RELOCATED, (uint64_t)moved, (uint64_t)leaf());
+    if (!IS_WRONG)
+        probe(PROBE_RELOCATED, (uint64_t)object, (uint64_t)leaf());
+    compiler_barrier();
+    probe(PROBE_RELEASE, (uint64_t)moved, 3 * leaf_bytes);
+    return collect_nothing();
+}
+
+SCENARIO(frees_addresses_before_remap)
+{
+    ref object = announce(leaf());
+    ref *root = root_push(object);
+    ref copy = leaf();
+    probe(PROBE_RELOCATED, (uint64_t)object, (uint64_t)copy);
+    probe(PROBE_RELEASE, (uint64_t)object, leaf_bytes);
+    if (!IS_WRONG)
+        *root = copy;
+    compiler_barrier();
+    probe(PROBE_FREE, (uint64_t)object, leaf_bytes);
+    return 0;
+}
+
 SCENARIO(leaves_a_dangling_slot)
 {
     ref object = announce(leaf());

@@ -1,0 +1,1 @@
+TEST_INPUTS += $(patsubst %,$(BUILD)/guest/%/tests/workloads/spaces/healing/guest/healing.c.o,pauseless zgc)
