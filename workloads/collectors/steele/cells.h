@@ -56,9 +56,10 @@ ALWAYS_INLINE void semaphore_take(struct semaphore *semaphore)
         semaphore_await(semaphore);
 }
 
+/* An heir cannot count on saying so in the word: a tight loop may change that under its every compare-and-swap. */
 ALWAYS_INLINE void semaphore_give(struct semaphore *semaphore)
 {
-    if (unlikely(word_cas(&semaphore->word, MUTEX_HELD, MUTEX_FREE) != MUTEX_HELD))
+    if (unlikely(semaphore->has_heir || word_cas(&semaphore->word, MUTEX_HELD, MUTEX_FREE) != MUTEX_HELD))
         semaphore_pass_on(semaphore);
 }
 

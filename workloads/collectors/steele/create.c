@@ -136,4 +136,5 @@ const struct software_collector collector = {
     .step = step,
     .placed_large = placed_large,
     .remedies = {OLD_CYCLE, OLD_CYCLE, OLD_CYCLE, THOROUGH_CYCLE},
+    .never_stops_the_world = true,
 };

@@ -44,6 +44,8 @@ struct software_collector {
     void (*placed_large)(uint64_t start, uint64_t bytes, uint64_t object);
     /* Tried in turn for a TLAB; a large object skips those that cannot help it. The last is thorough. */
     enum remedy remedies[MAX_REMEDIES];
+    /* So a thread that waits in collect_garbage is blocked, and not stopped. */
+    bool never_stops_the_world;
 };
 
 extern const struct software_collector collector;

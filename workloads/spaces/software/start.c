@@ -79,7 +79,7 @@ void collector_init(uint64_t mutator_count)
 
 void collect_garbage(void)
 {
-    activity_enter(ACTIVITY_STOP_THE_WORLD);
+    activity_enter(collector.never_stops_the_world ? ACTIVITY_BLOCKED : ACTIVITY_STOP_THE_WORLD);
     request_thoroughness(COLLECTION_OLD);
     await_cycle(COLLECTION_OLD, request_cycle(COLLECTION_OLD));
     activity_leave();

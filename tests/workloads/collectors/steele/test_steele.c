@@ -65,10 +65,13 @@ START_TEST(scanning_a_stack_is_one_pause)
 }
 END_TEST
 
+/* Whether a waiter falls into step with the loop depends on how long a miss takes. */
 START_TEST(a_tight_loop_starves_nobody_of_the_semaphore)
 {
-    json_t *result = in_spaces("collects_beside_a_spinner", 0);
+    json_t *result = scenario_result((struct scenario){FOLDER "spaces.c", "steele", "collects_beside_a_spinner",
+                                                       format(ON_REQUEST "machine.l2.latency: %d", 20 + _i), 0});
     ck_assert_uint_eq(field_count(result, "gc.collections.old"), 1);
+    ck_assert_uint_eq(field_count(result, "strand_cycles.stop_the_world"), 0);
 }
 END_TEST
 
@@ -109,7 +112,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, two_pointers_compact_a_space);
     tcase_add_loop_test(tests, memory_freed_in_one_cell_size_serves_another, 0, 2);
     tcase_add_test(tests, scanning_a_stack_is_one_pause);
-    tcase_add_test(tests, a_tight_loop_starves_nobody_of_the_semaphore);
+    tcase_add_loop_test(tests, a_tight_loop_starves_nobody_of_the_semaphore, 0, 4);
     tcase_add_test(tests, time_on_locks_is_reported);
     tcase_add_test(tests, it_never_stops_the_world);
     tcase_add_test(tests, a_second_collector_thread_is_refused);
