@@ -69,9 +69,9 @@
     X(rescans, "gcu.rescans", "passes of one unit over its table entries after an overflow")                          \
     X(gcu_busy_cycles, "gcu.busy_cycles", "cycles in which a unit was marking, clearing or sweeping")                 \
     X(nmt_faults, "accelerator.nmt_faults",                                                                           \
-      "references with the wrong NMT bit that the accelerator healed for a core")                                     \
-    X(relocation_faults, "accelerator.relocation_faults", "those whose object it had to move first")                  \
-    X(stale_faults, "accelerator.stale_faults", "those whose object had been moved already")                          \
+      "cores' faults, healed by the accelerator, that were for the NMT bit alone")                                    \
+    X(relocation_faults, "accelerator.relocation_faults", "faults on a protected page whose object it had to move")   \
+    X(stale_faults, "accelerator.stale_faults", "faults on a protected page whose object had moved")                  \
     X(accelerator_requests, "accelerator.requests", "lines that it asked the L2 for")                                 \
     X(accelerator_tlb_misses, "accelerator.tlb_misses", "misses in its own TLB")                                      \
     X(accelerator_busy_cycles, "accelerator.busy_cycles", "cycles in which it was marking or relocating")             \

@@ -1,5 +1,4 @@
-/* The accelerator's loop, its registers, and its answers to the cores. */
-#include <inttypes.h>
+/* The accelerator's loop, and its answers to the cores. */
 #include <stdlib.h>
 
 #include "models/accelerator/parts.h"
@@ -38,6 +37,7 @@ void accelerator_init(struct accelerator *unit, struct context *context, struct 
         .context = context,
         .caches = caches,
         .processors = processors,
+        .arrivals = must_allocate(1 << ARRIVAL_BITS, sizeof(struct arrival)),
         .mark_queue = make_queue(p->mark_queue_entries),
         .trace_queue = make_queue(p->trace_queue_entries),
         .marker = make_slots(p->marker_requests),
@@ -52,6 +52,7 @@ void accelerator_init(struct accelerator *unit, struct context *context, struct 
 
 void accelerator_release(struct accelerator *unit)
 {
+    free(unit->arrivals);
     free(unit->mark_queue.ring);
     free(unit->trace_queue.ring);
     free(unit->marker.free_cycles);
@@ -59,40 +60,6 @@ void accelerator_release(struct accelerator *unit)
     free(unit->mover.free_cycles);
     tlb_release(&unit->tlb);
     occupancy_release(&unit->port);
-}
-
-static bool begin_command(struct accelerator *unit, uint64_t name, bool is_allowed, uint64_t *cycle)
-{
-    *cycle += unit->context->parameters.accelerator.command_latency_cycles;
-    if (name < ACCELERATOR_REGISTERS && is_allowed)
-        return true;
-    context_fail(unit->context, FAILURE_FAULT, "the accelerator cannot do that with register %" PRIu64, name);
-    return false;
-}
-
-uint64_t accelerator_read(struct accelerator *unit, uint64_t name, uint64_t *cycle)
-{
-    if (!begin_command(unit, name, true, cycle))
-        return 0;
-    if (name != ACCELERATOR_BUSY)
-        return unit->registers[name];
-    return unit->mark_queue.count || unit->trace_queue.count || unit->spilled ||
-           unit->registers[ACCELERATOR_ROOT_COUNT] || unit->registers[ACCELERATOR_RELOCATION] != RELOCATION_IDLE ||
-           unit->busy_until_cycle > *cycle;
-}
-
-void accelerator_write(struct accelerator *unit, uint64_t name, uint64_t value, uint64_t *cycle)
-{
-    bool is_allowed = name != ACCELERATOR_BUSY && (name != ACCELERATOR_RELOCATION || value == RELOCATION_PLANNING) &&
-                      (name != ACCELERATOR_SPILL_BASE || value % LINE_BYTES == 0);
-    if (!begin_command(unit, name, is_allowed, cycle))
-        return;
-    unit->registers[name] = value;
-    if (name == ACCELERATOR_MARKING && value == MARKING_OFF)
-        flush_live_counters(unit, cycle);
-    if (name == ACCELERATOR_RELOCATION)
-        unit->registers[ACCELERATOR_NEXT_PAGE] = unit->scan = 0;
-    unit->context->scheduler->wake(&unit->agent, *cycle);
 }
 
 uint64_t accelerator_heal(struct accelerator *unit, uint64_t reference, uint64_t slot, uint64_t colour, uint64_t *cycle)
@@ -111,6 +78,7 @@ uint64_t accelerator_heal(struct accelerator *unit, uint64_t reference, uint64_t
         return object | colour;
 
     if ((reference ^ colour) & NMT_BIT && unit->registers[ACCELERATOR_MARKING] != MARKING_OFF) {
+        unit->registers[ACCELERATOR_REPORTS]++;
         enqueue_for_marking(unit, object, *cycle);
         unit->context->scheduler->wake(&unit->agent, *cycle);
     }

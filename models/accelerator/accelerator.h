@@ -30,8 +30,14 @@ struct request_slots {
     uint64_t count;
 };
 
+/* Something that has been asked for, and when it arrives. */
+struct arrival {
+    uint64_t key, cycle;
+};
+
 enum {
-    LIVE_COUNTERS = 16
+    LIVE_COUNTERS = 16,
+    ARRIVAL_BITS = 12,
 };
 
 struct accelerator {
@@ -42,10 +48,13 @@ struct accelerator {
     uint64_t registers[ACCELERATOR_REGISTERS];
     struct tlb tlb;
     struct occupancy port;
+    struct arrival *arrivals; /* a hash table; see parts.h */
     uint64_t busy_until_cycle;
 
     struct accelerator_queue mark_queue, trace_queue;
     uint64_t spilled; /* references on the stack at ACCELERATOR_SPILL_BASE */
+    uint64_t spill_written_cycle;
+    bool tracer_has_begun; /* on the first object in the trace queue */
     struct request_slots marker, tracer, mover;
     struct {
         uint64_t record, bytes;

@@ -17,6 +17,20 @@ void port_put(struct accelerator *unit, uint64_t address, uint64_t value);
 uint64_t port_read(struct accelerator *unit, uint64_t address, uint64_t *cycle);
 void port_write(struct accelerator *unit, uint64_t address, uint64_t value, uint64_t *cycle);
 
+/*
+ * Caches, TLBs and memory change as soon as they are asked. With many requests in flight, a second one would then get
+ * at once what the first is still waiting for. So the first leaves word of when that comes, and the second waits too.
+ */
+enum awaited {
+    AWAITED_LINE = 1,
+    AWAITED_TRANSLATION,
+    AWAITED_COPY,
+};
+
+/* `address` is that of a line, of a page, or of an object being moved. */
+void note_arrival(struct accelerator *unit, enum awaited what, uint64_t address, uint64_t cycle);
+void await_arrival(const struct accelerator *unit, enum awaited what, uint64_t address, uint64_t *cycle);
+
 uint64_t *first_free_slot(const struct request_slots *slots);
 void note_busy(struct accelerator *unit, uint64_t start_cycle, uint64_t end_cycle);
 
@@ -24,7 +38,7 @@ void note_busy(struct accelerator *unit, uint64_t start_cycle, uint64_t end_cycl
 static inline uint64_t record_of(const struct accelerator *unit, uint64_t address)
 {
     const uint64_t *registers = unit->registers;
-    uint64_t page = (address - registers[ACCELERATOR_HEAP_BASE]) >> registers[ACCELERATOR_PAGE_SHIFT] % 64;
+    uint64_t page = (address - registers[ACCELERATOR_HEAP_BASE]) >> registers[ACCELERATOR_PAGE_SHIFT];
     return page < registers[ACCELERATOR_PAGES] ? registers[ACCELERATOR_RECORDS] + page * sizeof(struct page_record) : 0;
 }
 

@@ -15,17 +15,44 @@ static bool is_usable(struct accelerator *unit, uint64_t address)
     return false;
 }
 
+static struct arrival *arrival_of(const struct accelerator *unit, uint64_t key)
+{
+    return &unit->arrivals[key * UINT64_C(0x9e3779b97f4a7c15) >> (64 - ARRIVAL_BITS)];
+}
+
+void note_arrival(struct accelerator *unit, enum awaited what, uint64_t address, uint64_t cycle)
+{
+    *arrival_of(unit, address | what) = (struct arrival){address | what, cycle};
+}
+
+void await_arrival(const struct accelerator *unit, enum awaited what, uint64_t address, uint64_t *cycle)
+{
+    const struct arrival *arrival = arrival_of(unit, address | what);
+    if (arrival->key == (address | what))
+        *cycle = later(*cycle, arrival->cycle);
+}
+
+static void translate(struct accelerator *unit, uint64_t address, uint64_t *cycle)
+{
+    uint64_t page = address >> unit->tlb.page_shift << unit->tlb.page_shift;
+    if (tlb_look_up(&unit->tlb, address).missed) {
+        unit->context->counters.accelerator_tlb_misses++;
+        *cycle += unit->context->parameters.tlb.miss_latency_cycles;
+        note_arrival(unit, AWAITED_TRANSLATION, page, *cycle);
+    }
+    await_arrival(unit, AWAITED_TRANSLATION, page, cycle);
+}
+
 void port_request(struct accelerator *unit, uint64_t address, bool writes, uint64_t *cycle)
 {
     if (!is_usable(unit, address))
         return;
     unit->context->counters.accelerator_requests++;
-    if (tlb_look_up(&unit->tlb, address).missed) {
-        unit->context->counters.accelerator_tlb_misses++;
-        *cycle += unit->context->parameters.tlb.miss_latency_cycles;
-    }
+    translate(unit, address, cycle);
     *cycle = occupancy_reserve(&unit->port, *cycle, 1);
-    caches_device_request(unit->caches, address, writes, cycle);
+    if (!caches_device_request(unit->caches, address, writes, cycle))
+        note_arrival(unit, AWAITED_LINE, line_of(address), *cycle);
+    await_arrival(unit, AWAITED_LINE, line_of(address), cycle);
 }
 
 uint64_t port_get(struct accelerator *unit, uint64_t address)

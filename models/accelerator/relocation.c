@@ -11,7 +11,7 @@
 
 static uint64_t page_bytes(const struct accelerator *unit)
 {
-    return UINT64_C(1) << unit->registers[ACCELERATOR_PAGE_SHIFT] % 64;
+    return UINT64_C(1) << unit->registers[ACCELERATOR_PAGE_SHIFT];
 }
 
 static uint64_t page_start(const struct accelerator *unit, uint64_t page)
@@ -61,6 +61,7 @@ static uint64_t move(struct accelerator *unit, uint64_t object, uint64_t entry, 
     }
     cycle = copy_words(unit, copy - before_bytes, object - before_bytes, header_object_bytes(header), cycle);
     port_write(unit, entry, copy, &cycle);
+    note_arrival(unit, AWAITED_COPY, object, cycle);
     unit->context->counters.accelerator_objects_moved++;
     unit->context->observer->object_moved(unit->context->observer, object, copy, header);
     return cycle;
@@ -85,6 +86,7 @@ uint64_t forwarded_address(struct accelerator *unit, uint64_t object, bool *was_
     copy &= ~(uint64_t)FORWARDING_NOT_MOVED;
     if (!*was_moved)
         *cycle = move(unit, object, entry, copy, *cycle);
+    await_arrival(unit, AWAITED_COPY, object, cycle);
     return copy;
 }
 
@@ -101,8 +103,12 @@ static uint64_t plan_place(struct accelerator *unit, uint64_t header, uint64_t *
     uint64_t *registers = unit->registers;
     if (unit->destination + header_object_bytes(header) > unit->destination_end) {
         close_destination(unit, cycle);
-        registers[ACCELERATOR_DESTINATION_COUNT]--;
+        if (!registers[ACCELERATOR_DESTINATION_COUNT]--)
+            context_fail(unit->context, FAILURE_VIOLATION, "object 0x%" PRIx64 ": it overruns its page", unit->scan);
         unit->destination = port_read(unit, registers[ACCELERATOR_DESTINATIONS], cycle);
+        if (!record_of(unit, unit->destination) || unit->destination % page_bytes(unit))
+            context_fail(unit->context, FAILURE_FAULT, "the accelerator's destination 0x%" PRIx64 " is not a page",
+                         unit->destination);
         unit->destination_end = unit->destination + page_bytes(unit);
         registers[ACCELERATOR_DESTINATIONS] += WORD_BYTES;
     }
@@ -128,7 +134,7 @@ static bool choose_page(struct accelerator *unit, uint64_t start, uint64_t *cycl
     return true;
 }
 
-/* Reads one span, its lines together, and writes its part of the table. Writes are not waited for. */
+/* Reads one span, its lines together, and writes its part of the table, a header a cycle. Writes are not waited for. */
 static void plan_span(struct accelerator *unit, uint64_t *cycle)
 {
     uint64_t *tables = &unit->registers[ACCELERATOR_TABLES];
@@ -147,10 +153,11 @@ static void plan_span(struct accelerator *unit, uint64_t *cycle)
         uint64_t word = port_get(unit, unit->scan);
         if (header_is_forwarding(word))
             continue; /* a reference, or unused */
+        ++*cycle;
         if (header_mark(word) == unit->registers[ACCELERATOR_MARK]) {
             headers |= UINT64_C(1) << unit->scan / WORD_BYTES % 64;
             uint64_t copy = plan_place(unit, word, cycle);
-            posted = ++*cycle;
+            posted = *cycle;
             port_write(unit, *tables, copy | FORWARDING_NOT_MOVED, &posted);
             *tables += WORD_BYTES;
         }
@@ -163,27 +170,35 @@ static void plan_span(struct accelerator *unit, uint64_t *cycle)
 
 static void protect_chosen_pages(struct accelerator *unit, uint64_t *cycle)
 {
+    uint64_t start_cycle = *cycle;
     close_destination(unit, cycle);
     bool has_any = false;
-    for (uint64_t page = 0; page < unit->registers[ACCELERATOR_PAGES]; page++)
-        if (table_of(unit, page_start(unit, page)))
-            has_any |= protection_set(unit->caches, page_start(unit, page), page_bytes(unit), true);
+    for (uint64_t page = 0; page < unit->registers[ACCELERATOR_PAGES] && !unit->context->scheduler->stopped; page++) {
+        uint64_t start = page_start(unit, page);
+        if (!port_read(unit, record_of(unit, start) + offsetof(struct page_record, forwarding), cycle))
+            continue;
+        if (!protection_set(unit->caches, start, page_bytes(unit), true))
+            context_fail(unit->context, FAILURE_FAULT, "the accelerator cannot protect the page at 0x%" PRIx64, start);
+        tlb_invalidate(&unit->tlb, start, page_bytes(unit));
+        has_any = true;
+    }
     if (!has_any)
         return;
-    unit->context->observer->relocation_began(unit->context->observer, *cycle);
+    unit->context->observer->relocation_began(unit->context->observer, start_cycle);
     processors_shoot_down(unit->processors, cycle);
 }
 
 /* Each object is a request in flight of its own. */
 static void move_span(struct accelerator *unit, uint64_t *cycle)
 {
+    uint64_t start_cycle = *cycle;
     uint64_t headers = port_read(unit, span_of(unit, table_of(unit, unit->scan), unit->scan), cycle);
     for (; headers; headers &= headers - 1) {
         uint64_t *slot = first_free_slot(&unit->mover);
         bool was_moved;
         *slot = *cycle = later(*cycle, *slot);
         forwarded_address(unit, unit->scan + (uint64_t)__builtin_ctzll(headers) * WORD_BYTES, &was_moved, slot);
-        note_busy(unit, *cycle, *slot);
+        note_busy(unit, start_cycle, *slot);
     }
     unit->scan += FORWARDING_SPAN_BYTES;
 }

@@ -4,6 +4,8 @@
  * lets the marker run ahead while the tracer is on a long object, and the tracer while the marker meets what is marked
  * already.
  */
+#include <inttypes.h>
+
 #include "models/accelerator/parts.h"
 #include "models/cache/protection.h"
 
@@ -23,21 +25,28 @@ static uint64_t spill_slot(const struct accelerator *unit, uint64_t index)
     return unit->registers[ACCELERATOR_SPILL_BASE] + index * WORD_BYTES;
 }
 
-/* The newest references go to a stack in memory, a line's worth at a time, and nobody waits for the write. */
+/* The newest references go to a stack in memory, a line's worth at a time. Only a refill waits for the write. */
 static void spill(struct accelerator *unit, uint64_t cycle)
 {
     struct accelerator_queue *queue = &unit->mark_queue;
+    uint64_t count = earlier(queue->count, LINE_WORDS - unit->spilled % LINE_WORDS);
+    for (uint64_t i = queue->count - count; i < queue->count; i++)
+        cycle = later(cycle, item_at(queue, i)->ready_cycle);
     port_request(unit, spill_slot(unit, unit->spilled), true, &cycle);
-    do {
+    for (uint64_t i = 0; i < count; i++)
         port_put(unit, spill_slot(unit, unit->spilled++), item_at(queue, --queue->count)->address);
-        unit->context->counters.accelerator_spills++;
-    } while (queue->count && unit->spilled % LINE_WORDS);
+    unit->spill_written_cycle = later(unit->spill_written_cycle, cycle);
+    unit->context->counters.accelerator_spills += count;
+    uint64_t *peak_bytes = &unit->registers[ACCELERATOR_SPILL_PEAK];
+    *peak_bytes = later(*peak_bytes, unit->spilled * WORD_BYTES);
 }
 
-static void refill(struct accelerator *unit, uint64_t cycle)
+static void refill(struct accelerator *unit, uint64_t now)
 {
     struct accelerator_queue *queue = &unit->mark_queue;
+    uint64_t cycle = later(now, unit->spill_written_cycle);
     port_request(unit, spill_slot(unit, unit->spilled - 1), false, &cycle);
+    note_busy(unit, now, cycle);
     do
         *item_at(queue, queue->count++) =
             (struct accelerator_item){port_get(unit, spill_slot(unit, --unit->spilled)), 0, cycle};
@@ -82,15 +91,20 @@ static void count_live(struct accelerator *unit, uint64_t object, uint64_t bytes
 static uint64_t mark(struct accelerator *unit, uint64_t object, uint64_t cycle)
 {
     struct counters *counters = &unit->context->counters;
-    uint64_t own = unit->registers[ACCELERATOR_MARK] & LAST_MARK;
+    uint64_t own = unit->registers[ACCELERATOR_MARK];
     uint64_t header = port_get(unit, object);
+    if (header_is_forwarding(header)) {
+        context_fail(unit->context, FAILURE_VIOLATION, "object 0x%" PRIx64 ": to be marked, but it has no header",
+                     object);
+        return cycle;
+    }
     port_write(unit, object, header ^ (header_mark(header) ^ own) << HEADER_MARK_SHIFT, &cycle);
     if (header_mark(header) == own)
         return cycle;
     counters->accelerator_objects_marked++;
     count_live(unit, object, header_object_bytes(header), cycle);
     struct accelerator_queue *queue = &unit->trace_queue;
-    counters->accelerator_marked_ahead += queue->count && item_at(queue, 0)->slots > LINE_WORDS;
+    counters->accelerator_marked_ahead += unit->tracer_has_begun && item_at(queue, 0)->slots > LINE_WORDS;
     uint64_t slots = header_references(header);
     if (slots)
         *item_at(queue, queue->count++) = (struct accelerator_item){object - slots * WORD_BYTES, slots, cycle};
@@ -116,7 +130,10 @@ uint64_t marker_step(struct accelerator *unit, uint64_t now)
     return now;
 }
 
-/* A slot with the right colour names what is known already. Any other is remapped, queued, and healed. */
+/*
+ * A slot with the right colour names what is known already. Any other is remapped, queued, and healed. The line has one
+ * request in flight, so its look-ups in forwarding tables follow one another.
+ */
 static uint64_t trace_line(struct accelerator *unit, struct accelerator_item *run, uint64_t cycle)
 {
     uint64_t colour = unit->registers[ACCELERATOR_COLOUR];
@@ -127,28 +144,25 @@ static uint64_t trace_line(struct accelerator *unit, struct accelerator_item *ru
     port_request(unit, first, false, &cycle);
 
     uint64_t healed[LINE_WORDS] = {0};
-    uint64_t done = cycle;
     bool heals = false;
     for (uint64_t i = 0; i < count; i++) {
         uint64_t reference = port_get(unit, first + i * WORD_BYTES);
         if (!reference || !((reference ^ colour) & NMT_BIT))
             continue;
         uint64_t object = without_colour(reference);
-        uint64_t known = cycle;
         bool was_moved;
         if (is_protected(unit->caches, object))
-            object = forwarded_address(unit, object, &was_moved, &known);
-        enqueue_for_marking(unit, object, known);
+            object = forwarded_address(unit, object, &was_moved, &cycle);
+        enqueue_for_marking(unit, object, cycle);
         healed[i] = object | colour;
         heals = true;
-        done = later(done, known);
     }
     if (heals)
-        port_request(unit, first, true, &done);
+        port_request(unit, first, true, &cycle);
     for (uint64_t i = 0; i < count; i++)
         if (healed[i])
             port_put(unit, first + i * WORD_BYTES, healed[i]);
-    return done;
+    return cycle;
 }
 
 /* The root reader shares the tracer's requests, and goes first. */
@@ -165,8 +179,11 @@ uint64_t tracer_step(struct accelerator *unit, uint64_t now)
     *slot = trace_line(unit, run, now);
     note_busy(unit, now, *slot);
     run->ready_cycle = now + 1;
-    if (run != &roots && !run->slots)
-        pop(&unit->trace_queue);
+    if (run != &roots) {
+        unit->tracer_has_begun = run->slots;
+        if (!run->slots)
+            pop(&unit->trace_queue);
+    }
     registers[ACCELERATOR_ROOTS] = roots.address;
     registers[ACCELERATOR_ROOT_COUNT] = roots.slots;
     return now;

@@ -62,8 +62,8 @@ void caches_discard(struct caches *caches, uint64_t line, uint64_t *cycle);
 
 /* A coherent write by a device, within one line. */
 void caches_device_write(struct caches *caches, uint64_t address, const uint8_t *data, size_t bytes, uint64_t *cycle);
-/* For a device that uses many words of a line: the time to get it, and then a write that takes none. */
-void caches_device_request(struct caches *caches, uint64_t address, bool writes, uint64_t *cycle);
+/* For a device that uses many words of a line: the time to get it, and whether it hit; then a write that takes none. */
+bool caches_device_request(struct caches *caches, uint64_t address, bool writes, uint64_t *cycle);
 void caches_device_put(struct caches *caches, uint64_t address, uint64_t value);
 
 /*

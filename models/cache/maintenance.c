@@ -90,9 +90,11 @@ static int64_t obtain_for_device(struct caches *caches, uint64_t address, bool w
     return index;
 }
 
-void caches_device_request(struct caches *caches, uint64_t address, bool writes, uint64_t *cycle)
+bool caches_device_request(struct caches *caches, uint64_t address, bool writes, uint64_t *cycle)
 {
+    bool hit = l2_find(caches, line_of(address)) >= 0;
     obtain_for_device(caches, address, writes, cycle);
+    return hit;
 }
 
 /* The device's own reads since its request can have evicted the line from a tiny L2. */

@@ -9,12 +9,15 @@ static bool is_accelerated(const struct strand *strand)
     return strand->asr[ASR_READ_BARRIER] & READ_BARRIER_ACCELERATED;
 }
 
-/* `slot` is 0 if there is none to heal. */
+/* `slot` is 0 if there is none to heal. The wait is a pause, as a trap would be. */
 static uint64_t heal_in_hardware(struct strand *strand, unsigned rs1, uint64_t slot)
 {
+    struct observer *observer = strand->context->observer;
     uint64_t start = strand->cycle;
+    observer->probe(observer, strand, PROBE_ENTER, 0, ACTIVITY_BARRIER);
     uint64_t healed = accelerator_heal(strand->processors->accelerator, strand->r[rs1], slot,
                                        strand->asr[ASR_READ_BARRIER] & NMT_BIT, &strand->cycle);
+    observer->probe(observer, strand, PROBE_LEAVE, 0, 0);
     strand_note_stall(strand, start);
     strand->context->observer->fault_healed(strand->context->observer, strand, start);
     return rs1 ? strand->r[rs1] = healed : 0;

@@ -48,7 +48,7 @@ enum probe {
     X(OLD_COLLECTION, "old_collection", false, "collector threads working on old space")                            \
     X(TRAP, "trap", true, "barrier trap handlers, with entry and return")                                           \
     X(HANDSHAKE, "handshake", true, "a mutator answering a handshake, or waiting while it is answered for it")      \
-    X(BARRIER, "barrier", true, "slow paths of software barriers and of reference comparison")                      \
+    X(BARRIER, "barrier", true, "slow paths of barriers and of comparison, and waits for the accelerator")          \
     X(ALLOCATION_STALL, "allocation_stall", true, "a mutator waiting for the collector to free memory or catch up") \
     X(STOP_THE_WORLD, "stop_the_world", true, "a mutator held while all are stopped")                               \
     X(LOCK, "lock", false, "under steele: taking and giving back semaphores and munch registers")                   \

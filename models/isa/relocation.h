@@ -74,13 +74,15 @@ enum accelerator_register {
     ACCELERATOR_ROOTS,
     ACCELERATOR_ROOT_COUNT, /* writing it starts the root reader on that many slots; it counts down to 0 */
     ACCELERATOR_BUSY,       /* read only */
+    ACCELERATOR_REPORTS,    /* read only: references that cores' faults have ever queued */
+    ACCELERATOR_SPILL_PEAK, /* read only: the most bytes that have ever been spilled at once */
 
-    ACCELERATOR_TABLES,            /* where the next forwarding table goes */
+    ACCELERATOR_TABLES,            /* where the next forwarding table goes, in memory that is zero */
     ACCELERATOR_DESTINATIONS,      /* the address of the next word in a list of empty pages' addresses */
     ACCELERATOR_DESTINATION_COUNT, /* those left */
     ACCELERATOR_LIVE_LIMIT,        /* a page with fewer live bytes is sparse */
     ACCELERATOR_RELOCATION,        /* an enum relocation_stage; software writes RELOCATION_PLANNING to start */
-    ACCELERATOR_NEXT_PAGE,         /* while moving: the chosen pages below this one are empty */
+    ACCELERATOR_NEXT_PAGE,         /* read only. While moving, the chosen pages below this one are empty */
     ACCELERATOR_REGISTERS
 };
 

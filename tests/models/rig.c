@@ -121,6 +121,13 @@ static void on_healing(struct observer *observer, struct strand *strand, uint64_
     (void)start_cycle;
 }
 
+static void on_move(struct observer *observer, uint64_t object, uint64_t copy, uint64_t header)
+{
+    (void)observer;
+    (void)header;
+    rig.objects_moved += object != copy;
+}
+
 static void on_failure(struct observer *observer, enum failure failure, const char *message)
 {
     (void)observer;
@@ -216,6 +223,7 @@ void rig_init(const char *settings)
 {
     static struct observer observer = {.probe = on_probe,
                                        .object_killed = on_kill,
+                                       .object_moved = on_move,
                                        .event_word = give_word,
                                        .relocation_began = on_relocation,
                                        .fault_healed = on_healing,

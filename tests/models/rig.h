@@ -55,7 +55,7 @@ struct rig {
     struct hardware hardware;
     struct thread threads[RIG_STRANDS];
     uint64_t cycle; /* when the next program starts */
-    uint64_t objects_killed;
+    uint64_t objects_killed, objects_moved;
     uint64_t amount_counted; /* by PROBE_COUNT */
     bool expects_failure;
     char failure[512];

@@ -9,6 +9,7 @@ SETTING(live_limit_percent, "collector.live_limit");
 
 static uint64_t *destinations;
 static uint64_t mark_number, old_colour;
+static uint64_t reports_when_idle, spill_bytes;
 
 ALWAYS_INLINE uint64_t unit_read(enum accelerator_register name)
 {
@@ -75,20 +76,30 @@ void marker_visit_slot(volatile uint64_t *slot)
     read_barrier(*slot, (uint64_t)slot, 0);
 }
 
+/*
+ * It is not enough that the unit is idle again. It works on through a checkpoint, so a thread that had answered could
+ * have loaded from an object before the unit scanned it, and be about to report what no slot names any longer.
+ */
 bool marker_has_work(void)
 {
-    return unit_read(ACCELERATOR_BUSY);
+    return unit_read(ACCELERATOR_REPORTS) != reports_when_idle;
 }
 
 void marker_drain(void)
 {
-    while (marker_has_work())
-        nap();
+    for (;; nap()) {
+        reports_when_idle = unit_read(ACCELERATOR_REPORTS);
+        if (!unit_read(ACCELERATOR_BUSY))
+            return;
+    }
 }
 
 void marker_finish(void)
 {
     unit_write(ACCELERATOR_MARKING, MARKING_OFF);
+    uint64_t peak_bytes = unit_read(ACCELERATOR_SPILL_PEAK);
+    host_metadata(METADATA_OTHER, peak_bytes - spill_bytes);
+    spill_bytes = peak_bytes;
     /* Above TAMS the unit may have counted objects that are live without it. */
     for (uint64_t i = 0; i < regions.ever_used; i++)
         regions.table[i].marked_bytes =
@@ -164,8 +175,14 @@ void relocate_sparse_regions(void)
     unit_write(ACCELERATOR_RELOCATION, RELOCATION_PLANNING);
     while (unit_read(ACCELERATOR_RELOCATION) == RELOCATION_PLANNING)
         nap();
+    if (uses_pauses()) {
+        pause_begin();
+        host_phase(GUEST_COUNTER_PHASE_EVACUATE);
+    }
     handshake(heal_roots);
     threads_may_hold_stale_references = false;
+    pause_end();
+    host_phase(GUEST_COUNTER_PHASE_CONCURRENT_EVACUATE);
     take_over_plan(destination_count);
     release_as_moved();
 }
