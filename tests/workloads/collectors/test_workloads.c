@@ -6,8 +6,6 @@
 #include "tests/workloads/collectors/rivals.h"
 #include "tests/workloads/programs/reference.h"
 
-#define SCALE "0.005"
-
 static bool is_one_of(const struct rival *rival, const char *names)
 {
     return strstr(format(" %s ", names), format(" %s ", rival->name));
@@ -71,12 +69,13 @@ START_TEST(a_workload_gives_the_host_checksum_and_sane_figures)
 {
     const struct rival *rival = &rivals[_i % RIVALS];
     const char *workload = workloads[_i / RIVALS];
+    const char *scale = _i % RIVALS == STEELE ? "0.002" : "0.005"; /* steele is slow to simulate */
     char *config = format("%scollector: {name: %s, threads: %d, stress_bytes: 32KiB, zeroing: %s}\nheap.size: 640KiB\n"
-                          "workload: {name: %s, threads: 3, scale: " SCALE "}\nsim: {jitter: true, max_cycles: 1e9}\n",
+                          "workload: {name: %s, threads: 3, scale: %s}\nsim: {jitter: true, max_cycles: 1e9}\n",
                           rival->config, rival->name, collector_threads(_i % RIVALS, 3),
-                          _i % 3 ? "block-init" : "stores", workload);
+                          _i % 3 ? "block-init" : "stores", workload, scale);
     json_t *result = run_result("run %s", scratch_file("run.yaml", config));
-    ck_assert_str_eq(json_string_value(field(result, "workload.checksum")), host_checksum(workload, 1, SCALE));
+    ck_assert_str_eq(json_string_value(field(result, "workload.checksum")), host_checksum(workload, 1, scale));
     ck_assert_uint_ge(field_count(result, "gc.collections.old"), 1);
     check_phases(rival, result);
     check_barriers_and_metadata(rival, result);
