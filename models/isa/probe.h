@@ -42,7 +42,7 @@ enum probe {
     X(MUTATOR, "mutator", false, "the workload's own code, with inline barriers and allocation")                    \
     X(ALLOCATION, "allocation", false, "getting and zeroing allocation buffers and large objects")                  \
     X(RUNTIME, "runtime", false, "start-up, and starting and ending threads")                                       \
-    X(BLOCKED, "blocked", false, "a mutator waiting for another, or for a collection that it asked for")            \
+    X(BLOCKED, "blocked", false, "a mutator waiting for another, or for a concurrent collection that it asked for") \
     X(REPLAY, "replay", false, "decoding trace events")                                                             \
     X(YOUNG_COLLECTION, "young_collection", false, "collector threads working on new space")                        \
     X(OLD_COLLECTION, "old_collection", false, "collector threads working on old space")                            \

@@ -210,6 +210,14 @@ static uint64_t derive_occupancy_trigger(const struct config *config, uint64_t m
     return config->collector.name == COLLECTOR_shenandoah || config_has_colours(config) ? 20 : 45;
 }
 
+/* A core that runs far ahead takes steele's one semaphore many times before another can ask for it. */
+static uint64_t derive_quantum(const struct config *config, uint64_t mutators)
+{
+    (void)mutators;
+    return config->collector.name == COLLECTOR_steele ? 50 : 200;
+}
+
+static const struct derivation quantum = {derive_quantum, "200; 50 under steele"};
 static const struct derivation region_size = {
     derive_region_size,
     "heap.size / 128, from 8KiB to 1MiB; or / 2048 if that is more, up to 32MiB; rounded down to a power of two"};
@@ -468,7 +476,7 @@ const struct key config_keys[] = {
      .help = "Long-lived small objects, built before the measured region and checked after it"},
 
     {KEY("sim.seed", sim.seed), COUNT(1, 0, UNLIMITED), .users = &jittered, .help = "Drives jitter, and nothing else"},
-    {KEY("sim.quantum", sim.quantum_cycles), CYCLES(200, 1, 100000),
+    {KEY("sim.quantum", sim.quantum_cycles), CYCLES(DERIVED, 1, 100000), .derived = &quantum,
      .help = "How far a core may run ahead of the others; 1 is lock step"},
     {KEY("sim.jitter", sim.jitter), FLAG(false),
      .help = "Vary quanta and stall strands at random, to explore interleavings"},
