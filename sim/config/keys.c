@@ -2,233 +2,10 @@
 
 #include <string.h>
 
+#include "models/isa/object.h"
 #include "models/isa/rules.h"
-#include "sim/config/needs.h"
-
-/* Who uses a key. */
-
-static bool has_runtime(const struct config *config, enum run_kind kind)
-{
-    (void)config;
-    return kind != KIND_EXEC;
-}
-
-static bool has_workload(const struct config *config, enum run_kind kind)
-{
-    (void)config;
-    return kind == KIND_RUN;
-}
-
-static bool runs_warehouse(const struct config *config, enum run_kind kind)
-{
-    return kind == KIND_RUN && config->workload.name == WORKLOAD_warehouse;
-}
-
-static bool collects(const struct config *config, enum run_kind kind)
-{
-    return kind != KIND_EXEC && config->collector.name != COLLECTOR_none;
-}
-
-static bool runs_maxwell(const struct config *config, enum run_kind kind)
-{
-    return kind != KIND_EXEC && config->collector.name == COLLECTOR_maxwell;
-}
-
-/* A bare program may hold any instruction. */
-static bool may_use_gc_hardware(const struct config *config, enum run_kind kind)
-{
-    return kind == KIND_EXEC || runs_maxwell(config, kind);
-}
-
-static bool marks_in_units(const struct config *config, enum run_kind kind)
-{
-    return kind == KIND_EXEC || (runs_maxwell(config, kind) && config->collector.marking == MARKING_GCU);
-}
-
-static bool compacts(const struct config *config, enum run_kind kind)
-{
-    return runs_maxwell(config, kind) && config->collector.compaction != COMPACTION_NONE;
-}
-
-static bool has_semi_spaces(const struct config *config, enum run_kind kind)
-{
-    return kind != KIND_EXEC && config_has_semi_spaces(config);
-}
-
-static bool has_regions(const struct config *config, enum run_kind kind)
-{
-    return kind != KIND_EXEC && config_has_regions(config);
-}
-
-static bool runs_g1(const struct config *config, enum run_kind kind)
-{
-    return kind != KIND_EXEC && config->collector.name == COLLECTOR_g1;
-}
-
-static bool runs_generational_g1(const struct config *config, enum run_kind kind)
-{
-    return runs_g1(config, kind) && config->collector.generational;
-}
-
-static bool has_ages(const struct config *config, enum run_kind kind)
-{
-    return has_semi_spaces(config, kind) || runs_generational_g1(config, kind);
-}
-
-static bool has_cards(const struct config *config, enum run_kind kind)
-{
-    return runs_g1(config, kind) || (kind != KIND_EXEC && config->collector.name == COLLECTOR_stw_generational);
-}
-
-static bool runs_steele(const struct config *config, enum run_kind kind)
-{
-    return kind != KIND_EXEC && config->collector.name == COLLECTOR_steele;
-}
-
-static bool has_buffers(const struct config *config, enum run_kind kind)
-{
-    return kind != KIND_EXEC && !runs_steele(config, kind);
-}
-
-static bool starts_by_occupancy(const struct config *config, enum run_kind kind)
-{
-    return runs_steele(config, kind) || (has_regions(config, kind) && config->collector.name != COLLECTOR_region &&
-                                         config->collector.name != COLLECTOR_region_scan);
-}
-
-static bool has_colours(const struct config *config, enum run_kind kind)
-{
-    return kind != KIND_EXEC && config_has_colours(config);
-}
-
-static bool may_use_accelerator(const struct config *config, enum run_kind kind)
-{
-    return kind == KIND_EXEC || config->collector.name == COLLECTOR_accelerator;
-}
-
-static bool may_protect_pages(const struct config *config, enum run_kind kind)
-{
-    return may_use_accelerator(config, kind) || config->collector.name == COLLECTOR_pauseless;
-}
-
-static bool may_trap(const struct config *config, enum run_kind kind)
-{
-    return may_use_gc_hardware(config, kind) || config->collector.name == COLLECTOR_pauseless;
-}
-
-static bool polls_hardware(const struct config *config, enum run_kind kind)
-{
-    return kind != KIND_EXEC && (runs_maxwell(config, kind) || may_use_accelerator(config, kind));
-}
-
-static bool jitters(const struct config *config, enum run_kind kind)
-{
-    (void)kind;
-    return config->sim.jitter;
-}
-
-static const struct key_users runtime = {has_runtime, "run and replay"};
-static const struct key_users workload = {has_workload, "run"};
-static const struct key_users warehouse = {runs_warehouse, "runs of warehouse"};
-static const struct key_users collecting = {collects, "run and replay, except under none"};
-static const struct key_users maxwell = {runs_maxwell, "run and replay under maxwell"};
-static const struct key_users gc_hardware = {may_use_gc_hardware, "run and replay under maxwell, and exec"};
-static const struct key_users unit_marking = {marks_in_units,
-                                              "run and replay under maxwell with gcu marking, and exec"};
-static const struct key_users compacting = {compacts, "run and replay under maxwell, with compaction"};
-static const struct key_users semi_spaces = {has_semi_spaces, "run and replay under maxwell and stw-generational"};
-static const struct key_users ageing = {has_ages, "run and replay under a collector with generations"};
-static const struct key_users region_family = {has_regions, "run and replay under a collector with regions"};
-static const struct key_users by_occupancy = {starts_by_occupancy,
-                                              "run and replay under steele and the concurrent collectors with regions"};
-static const struct key_users buffered = {has_buffers, "run and replay, except under steele"};
-static const struct key_users coloured = {has_colours, "run and replay under pauseless, zgc and accelerator"};
-static const struct key_users accelerated = {may_use_accelerator, "run and replay under accelerator, and exec"};
-static const struct key_users protecting = {may_protect_pages,
-                                            "run and replay under pauseless and accelerator, and exec"};
-static const struct key_users trapping = {may_trap, "run and replay under maxwell and pauseless, and exec"};
-static const struct key_users polling = {polls_hardware, "run and replay under maxwell and accelerator"};
-static const struct key_users cards = {has_cards, "run and replay under stw-generational and g1"};
-static const struct key_users g1 = {runs_g1, "run and replay under g1"};
-static const struct key_users generational_g1 = {runs_generational_g1, "run and replay under g1 with generations"};
-static const struct key_users jittered = {jitters, "runs with sim.jitter"};
-
-/* Derived defaults. */
-
-#define MIN_REGION_BYTES (8 * KIB)
-#define MAX_REGION_BYTES (32 * MIB)
-
-static uint64_t clamp(uint64_t value, uint64_t least, uint64_t most)
-{
-    if (value < least)
-        return least;
-    return value > most ? most : value;
-}
-
-static uint64_t derive_l2_banks(const struct config *config, uint64_t mutators)
-{
-    (void)mutators;
-    return clamp(cache_sets(config->machine.l2.size_bytes, config->machine.l2.ways), 1, 8);
-}
-
-static uint64_t derive_collector_threads(const struct config *config, uint64_t mutators)
-{
-    (void)mutators;
-    if (config->collector.name == COLLECTOR_steele || config->collector.name == COLLECTOR_accelerator)
-        return 1;
-    return clamp(config_strands(config) / 8, 1, 8);
-}
-
-static uint64_t derive_heap_size(const struct config *config, uint64_t mutators)
-{
-    (void)mutators;
-    return config->collector.name == COLLECTOR_none ? 64 * GIB : 32 * MIB;
-}
-
-static uint64_t derive_new_size(const struct config *config, uint64_t mutators)
-{
-    return clamp(config->heap.size_bytes / 8 / KIB * KIB, least_new_space_bytes(config, mutators), TIB);
-}
-
-static uint64_t derive_old_read_barrier(const struct config *config, uint64_t mutators)
-{
-    (void)mutators;
-    return config->collector.marking == MARKING_SOFTWARE ? OLD_READ_TRAP : OLD_READ_COPY_BACK;
-}
-
-/* The thesis's 1MiB from a heap of 128MiB up, until there would be more than 2,048 regions. */
-static uint64_t derive_region_size(const struct config *config, uint64_t mutators)
-{
-    uint64_t heap_bytes = config->heap.size_bytes ? config->heap.size_bytes : derive_heap_size(config, mutators);
-    uint64_t bytes = clamp(heap_bytes / 2048, clamp(heap_bytes / 128, MIN_REGION_BYTES, MIB), MAX_REGION_BYTES);
-    return UINT64_C(1) << (63 - __builtin_clzll(bytes));
-}
-
-static uint64_t derive_occupancy_trigger(const struct config *config, uint64_t mutators)
-{
-    (void)mutators;
-    return config->collector.name == COLLECTOR_shenandoah || config_has_colours(config) ? 20 : 45;
-}
-
-/* A core that runs far ahead takes steele's one semaphore many times before another can ask for it. */
-static uint64_t derive_quantum(const struct config *config, uint64_t mutators)
-{
-    (void)mutators;
-    return config->collector.name == COLLECTOR_steele ? 50 : 200;
-}
-
-static const struct derivation quantum = {derive_quantum, "200; 50 under steele"};
-static const struct derivation region_size = {
-    derive_region_size,
-    "heap.size / 128, from 8KiB to 1MiB; or / 2048 if that is more, up to 32MiB; rounded down to a power of two"};
-static const struct derivation occupancy_trigger = {derive_occupancy_trigger,
-                                                    "45; 20 under shenandoah, pauseless, zgc and accelerator"};
-static const struct derivation old_read_barrier = {derive_old_read_barrier, "copy-back; trap with software marking"};
-static const struct derivation l2_banks = {derive_l2_banks, "8, or the number of sets if that is less"};
-static const struct derivation collector_threads = {derive_collector_threads,
-                                                    "strands / 8, from 1 to 8; 1 under steele and accelerator"};
-static const struct derivation heap_size = {derive_heap_size, "32MiB; 64GiB under none"};
-static const struct derivation new_size = {derive_new_size, "heap.size / 8, or 16KiB a thread if that is more"};
+#include "sim/config/derived.h"
+#include "sim/config/users.h"
 
 #define X(identifier, name, description) name,
 static const char *const collector_names[] = {COLLECTORS(X) NULL};
@@ -273,7 +50,7 @@ const struct key config_keys[] = {
      .help = "Hardware threads that share a core's pipeline; each guest thread needs one"},
     {KEY("machine.clock", machine.clock_hz), NUMBER(KEY_FREQUENCY, 1400000000, 1000000, 100000000000),
      .help = "The core clock, which only turns cycles into seconds"},
-    {KEY("machine.address_encoding", machine.address_encoding), CHOICE(0, encodings), .users = &gc_hardware,
+    {KEY("machine.address_encoding", machine.address_encoding), CHOICE(0, encodings), .users = &gc_hardware_users,
      .help = "How an OID and an offset make the address that indexes the caches"},
 
     {KEY("machine.core.register_windows", machine.core.register_windows), COUNT(8, 3, MAX_REGISTER_WINDOWS),
@@ -290,7 +67,7 @@ const struct key config_keys[] = {
      .help = "Of floating-point arithmetic other than division and square root"},
     {KEY("machine.core.float_divide_latency", machine.core.float_divide_latency_cycles), LATENCY(33, 1),
      .help = "Of a floating-point division or square root"},
-    {KEY("machine.core.trap_latency", machine.core.trap_latency_cycles), LATENCY(5, 0), .users = &trapping,
+    {KEY("machine.core.trap_latency", machine.core.trap_latency_cycles), LATENCY(5, 0), .users = &trapping_users,
      .help = "To enter a user-level trap handler, and again to return"},
     {KEY("machine.core.window_trap_latency", machine.core.window_trap_latency_cycles), LATENCY(10, 0),
      .help = "Added to the 16 stores of a window spill or the 16 loads of a fill"},
@@ -306,7 +83,7 @@ const struct key config_keys[] = {
     {KEY("machine.tlb.miss_latency", machine.tlb.miss_latency_cycles), LATENCY(60, 0),
      .help = "Added to an access that misses a TLB"},
     {KEY("machine.tlb.shootdown_latency", machine.tlb.shootdown_latency_cycles), CYCLES(2000, 0, 1000000),
-     .users = &protecting,
+     .users = &protecting_users,
      .help = "What the sender, and every running strand, loses to one round of changes to GC protection"},
 
     {KEY("machine.l1i.size", machine.l1i.size_bytes), SIZE(16 * KIB, LINE_BYTES, 16 * MIB),
@@ -320,8 +97,8 @@ const struct key config_keys[] = {
     {KEY("machine.l2.size", machine.l2.size_bytes), SIZE(4 * MIB, LINE_BYTES, GIB),
      .help = "Of the shared cache, all banks together"},
     {KEY("machine.l2.ways", machine.l2.ways), COUNT(16, 1, MAX_WAYS), .help = "Lines in a set"},
-    {KEY("machine.l2.banks", machine.l2.banks), COUNT(DERIVED, 1, 256), .is_power_of_two = true, .derived = &l2_banks,
-     .help = "Banks, which serve requests at the same time"},
+    {KEY("machine.l2.banks", machine.l2.banks), COUNT(DERIVED, 1, 256), .is_power_of_two = true,
+     .derived = &default_l2_banks, .help = "Banks, which serve requests at the same time"},
     {KEY("machine.l2.latency", machine.l2.latency_cycles), LATENCY(23, 1),
      .help = "Added to an access that misses the L1"},
     {KEY("machine.l2.bank_busy", machine.l2.bank_busy_cycles), LATENCY(2, 1),
@@ -346,144 +123,149 @@ const struct key config_keys[] = {
     {KEY("machine.dram.write_queue_entries", machine.dram.write_queue_entries), COUNT(16, 1, 4096),
      .help = "A writer goes on once its line is within this many bursts of being written"},
 
-    {KEY("machine.gcu.count", machine.gcu.count), COUNT(4, 1, MAX_GC_UNITS), .users = &gc_hardware,
+    {KEY("machine.gcu.count", machine.gcu.count), COUNT(4, 1, MAX_GC_UNITS), .users = &gc_hardware_users,
      .help = "GC units, which mark and sweep old space"},
     {KEY("machine.gcu.queue_entries", machine.gcu.queue_entries), COUNT(256, 1, MAX_QUEUE_ENTRIES),
-     .users = &unit_marking, .help = "Of a unit's mark queue, and of its queue of large objects for software"},
-    {KEY("machine.gcu.requests_in_flight", machine.gcu.requests_in_flight), COUNT(4, 1, 64), .users = &gc_hardware,
-     .help = "Objects or table lines that a unit works on at a time"},
-    {KEY("machine.gcu.command_latency", machine.gcu.command_latency_cycles), LATENCY(30, 1), .users = &gc_hardware,
-     .help = "Of a strand's command to a unit"},
-    {KEY("machine.gcu.translator_latency", machine.gcu.translator_latency_cycles), LATENCY(4, 0), .users = &gc_hardware,
-     .help = "Added when an object line passes through a translator"},
-    {KEY("machine.gcu.mapping", machine.gcu.mapping), CHOICE(MAPPING_INTERLEAVE, mappings), .users = &gc_hardware,
+     .users = &unit_marking_users, .help = "Of a unit's mark queue, and of its queue of large objects for software"},
+    {KEY("machine.gcu.requests_in_flight", machine.gcu.requests_in_flight), COUNT(4, 1, 64),
+     .users = &gc_hardware_users, .help = "Objects or table lines that a unit works on at a time"},
+    {KEY("machine.gcu.command_latency", machine.gcu.command_latency_cycles), LATENCY(30, 1),
+     .users = &gc_hardware_users, .help = "Of a strand's command to a unit"},
+    {KEY("machine.gcu.translator_latency", machine.gcu.translator_latency_cycles), LATENCY(4, 0),
+     .users = &gc_hardware_users, .help = "Added when an object line passes through a translator"},
+    {KEY("machine.gcu.mapping", machine.gcu.mapping), CHOICE(MAPPING_INTERLEAVE, mappings), .users = &gc_hardware_users,
      .help = "How blocks of OIDs are dealt out to the units"},
     {KEY("machine.gcu.mapping_block", machine.gcu.mapping_block_oids), COUNT(4, 4, 1 << 30), .is_power_of_two = true,
-     .users = &gc_hardware, .help = "Consecutive OIDs that have the same unit"},
+     .users = &gc_hardware_users, .help = "Consecutive OIDs that have the same unit"},
     {KEY("machine.gcu.filter_entries", machine.gcu.filter_entries), COUNT(0, 0, MAX_QUEUE_ENTRIES),
-     .users = &unit_marking, .help = "Of each unit's direct-mapped cache of references that it need not send again"},
+     .users = &unit_marking_users,
+     .help = "Of each unit's direct-mapped cache of references that it need not send again"},
     {KEY("machine.gcu.table_cache_lines", machine.gcu.table_cache_lines), COUNT(0, 0, MAX_QUEUE_ENTRIES),
-     .users = &gc_hardware,
+     .users = &gc_hardware_users,
      .help = "Of each unit's direct-mapped, write-through cache of the object table; a line has four entries"},
 
     {KEY("machine.network.topology", machine.network.topology), CHOICE(TOPOLOGY_CROSSBAR, topologies),
-     .users = &unit_marking, .help = "How the GC units are joined"},
-    {KEY("machine.network.latency", machine.network.latency_cycles), LATENCY(8, 1), .users = &unit_marking,
+     .users = &unit_marking_users, .help = "How the GC units are joined"},
+    {KEY("machine.network.latency", machine.network.latency_cycles), LATENCY(8, 1), .users = &unit_marking_users,
      .help = "Of each link between GC units"},
-    {KEY("machine.network.width", machine.network.width_bytes), SIZE(4, 1, 8), .users = &unit_marking,
+    {KEY("machine.network.width", machine.network.width_bytes), SIZE(4, 1, 8), .users = &unit_marking_users,
      .help = "What a link carries each cycle; a message has 8 bytes"},
     {KEY("machine.network.buffer_entries", machine.network.buffer_entries), COUNT(16, 1, MAX_QUEUE_ENTRIES),
-     .users = &unit_marking,
+     .users = &unit_marking_users,
      .help = "Messages that can wait for a link before they hold up their sender or the link before"},
 
     {KEY("machine.accelerator.mark_queue_entries", machine.accelerator.mark_queue_entries),
-     COUNT(1024, 1, MAX_QUEUE_ENTRIES), .users = &accelerated,
+     COUNT(1024, 1, MAX_QUEUE_ENTRIES), .users = &accelerated_users,
      .help = "References that wait on chip for the marker; more spill to memory"},
     {KEY("machine.accelerator.trace_queue_entries", machine.accelerator.trace_queue_entries),
-     COUNT(128, 1, MAX_QUEUE_ENTRIES), .users = &accelerated,
+     COUNT(128, 1, MAX_QUEUE_ENTRIES), .users = &accelerated_users,
      .help = "Marked objects that can wait for the tracer before they hold up the marker"},
     {KEY("machine.accelerator.marker_requests", machine.accelerator.marker_requests), COUNT(16, 1, 256),
-     .users = &accelerated, .help = "Headers that the marker has in flight"},
+     .users = &accelerated_users, .help = "Headers that the marker has in flight"},
     {KEY("machine.accelerator.tracer_requests", machine.accelerator.tracer_requests), COUNT(16, 1, 256),
-     .users = &accelerated, .help = "Lines of references that the tracer and the root reader have in flight"},
+     .users = &accelerated_users, .help = "Lines of references that the tracer and the root reader have in flight"},
     {KEY("machine.accelerator.relocation_requests", machine.accelerator.relocation_requests), COUNT(8, 1, 256),
-     .users = &accelerated, .help = "Objects that the relocation unit moves at a time"},
+     .users = &accelerated_users, .help = "Objects that the relocation unit moves at a time"},
     {KEY("machine.accelerator.tlb_entries", machine.accelerator.tlb_entries), COUNT(32, 1, MAX_TLB_ENTRIES),
-     .users = &accelerated, .help = "Entries in the accelerator's own TLB"},
+     .users = &accelerated_users, .help = "Entries in the accelerator's own TLB"},
     {KEY("machine.accelerator.command_latency", machine.accelerator.command_latency_cycles), LATENCY(30, 1),
-     .users = &accelerated,
+     .users = &accelerated_users,
      .help = "Of a strand's command to the accelerator, or of its read barrier's call for healing"},
 
-    {KEY("collector.name", collector.name), CHOICE(COLLECTOR_maxwell, collector_names), .users = &runtime,
+    {KEY("collector.name", collector.name), CHOICE(COLLECTOR_maxwell, collector_names), .users = &runtime_users,
      .help = "The collector; see `mxsim list collectors`"},
-    {KEY("collector.threads", collector.threads), COUNT(DERIVED, 1, MAX_STRANDS - 1), .derived = &collector_threads,
-     .users = &collecting, .help = "Collector threads, the coordinator included; each takes a strand"},
-    {KEY("collector.stress_bytes", collector.stress_bytes), SIZE(0, 0, TIB), .users = &collecting,
+    {KEY("collector.threads", collector.threads), COUNT(DERIVED, 1, MAX_STRANDS - 1),
+     .derived = &default_collector_threads, .users = &collecting_users,
+     .help = "Collector threads, the coordinator included; each takes a strand"},
+    {KEY("collector.stress_bytes", collector.stress_bytes), SIZE(0, 0, TIB), .users = &collecting_users,
      .help = "If not 0, start a collection of every kind each time this much has been allocated"},
-    {KEY("collector.tlab_size", collector.tlab_bytes), SIZE(8 * KIB, KIB, MIB), .multiple = 512, .users = &buffered,
-     .help = "The most that a thread takes at a time to allocate from"},
-    {KEY("collector.tenure_age", collector.tenure_age), COUNT(1, 0, HEADER_AGE_MAX), .users = &ageing,
+    {KEY("collector.tlab_size", collector.tlab_bytes), SIZE(8 * KIB, KIB, MIB), .multiple = 512,
+     .users = &buffered_users, .help = "The most that a thread takes at a time to allocate from"},
+    {KEY("collector.tenure_age", collector.tenure_age), COUNT(1, 0, HEADER_AGE_MAX), .users = &ageing_users,
      .help = "Times that an object is copied within new space before the next collection tenures it"},
-    {KEY("collector.young_trigger", collector.young_trigger_percent), PERCENT(75), .users = &maxwell,
+    {KEY("collector.young_trigger", collector.young_trigger_percent), PERCENT(75), .users = &maxwell_users,
      .help = "The share of a semi-space in use that starts a new-space cycle"},
-    {KEY("collector.old_trigger", collector.old_trigger_percent), PERCENT(50), .users = &maxwell,
+    {KEY("collector.old_trigger", collector.old_trigger_percent), PERCENT(50), .users = &maxwell_users,
      .help = "An old-space cycle starts once this share of the room that the last one left has been used"},
-    {KEY("collector.poll_cycles", collector.poll_cycles), CYCLES(2000, 1, 1000000000), .users = &polling,
+    {KEY("collector.poll_cycles", collector.poll_cycles), CYCLES(2000, 1, 1000000000), .users = &polling_users,
      .help = "How long the coordinator sleeps between polls of the GC units or the accelerator"},
-    {KEY("collector.marking", collector.marking), CHOICE(MARKING_GCU, markings), .users = &maxwell,
+    {KEY("collector.marking", collector.marking), CHOICE(MARKING_GCU, markings), .users = &maxwell_users,
      .help = "Whether GC units or the collector's threads mark old space"},
     {KEY("collector.old_read_barrier", collector.old_read_barrier), CHOICE(DERIVED, old_read_barriers),
-     .derived = &old_read_barrier, .users = &maxwell,
+     .derived = &default_old_read_barrier, .users = &maxwell_users,
      .help = "What a reference load by an OGC-Clean thread does at a Dirty object line"},
-    {KEY("collector.none_state", collector.none_state), FLAG(false), .users = &maxwell,
+    {KEY("collector.none_state", collector.none_state), FLAG(false), .users = &maxwell_users,
      .help = "Give object lines with no new-space reference the state None, on which loads never trap"},
-    {KEY("collector.trapped_mutator", collector.trapped_mutator), CHOICE(0, trap_policies), .users = &maxwell,
+    {KEY("collector.trapped_mutator", collector.trapped_mutator), CHOICE(0, trap_policies), .users = &maxwell_users,
      .help = "Whether a mutator that meets from-space references cleans the line or waits for the collector"},
-    {KEY("collector.zeroing", collector.zeroing), CHOICE(0, zeroings), .users = &runtime,
+    {KEY("collector.zeroing", collector.zeroing), CHOICE(0, zeroings), .users = &runtime_users,
      .help = "How new lines get their zeroes: by Maxwell's or the Niagaras' block-init, or by plain stores"},
-    {KEY("collector.pretenuring", collector.pretenuring), FLAG(false), .users = &maxwell,
+    {KEY("collector.pretenuring", collector.pretenuring), FLAG(false), .users = &maxwell_users,
      .help = "Put the objects that a workload says are long-lived straight into old space"},
-    {KEY("collector.compaction", collector.compaction), CHOICE(COMPACTION_TRANSLATOR, compactions), .users = &maxwell,
-     .help = "Who copies old objects out of sparse pages"},
-    {KEY("collector.compaction_trigger", collector.compaction_trigger_percent), PERCENT(50), .users = &compacting,
+    {KEY("collector.compaction", collector.compaction), CHOICE(COMPACTION_TRANSLATOR, compactions),
+     .users = &maxwell_users, .help = "Who copies old objects out of sparse pages"},
+    {KEY("collector.compaction_trigger", collector.compaction_trigger_percent), PERCENT(50), .users = &compacting_users,
      .help = "Compact after a sweep that leaves this share of the pages in use as holes, or when memory is short"},
     {KEY("collector.region_size", collector.region_bytes), SIZE(DERIVED, MIN_REGION_BYTES, MAX_REGION_BYTES),
-     .is_power_of_two = true, .derived = &region_size, .users = &region_family,
+     .is_power_of_two = true, .derived = &default_region_size, .users = &region_family_users,
      .help = "Of a region. An object over a quarter of it, or over 32KiB, is large"},
-    {KEY("collector.reserve", collector.reserve_percent), COUNT(10, 0, 50), .unit = "%", .users = &region_family,
+    {KEY("collector.reserve", collector.reserve_percent), COUNT(10, 0, 50), .unit = "%", .users = &region_family_users,
      .help = "The share of the heap that mutators leave free for copies, unless a full collection finds no other room; "
              "reaching it starts a stopped collection"},
-    {KEY("collector.live_limit", collector.live_limit_percent), PERCENT(85), .users = &region_family,
+    {KEY("collector.live_limit", collector.live_limit_percent), PERCENT(85), .users = &region_family_users,
      .help = "An old region with this share live is never evacuated"},
     {KEY("collector.occupancy_trigger", collector.occupancy_trigger_percent), PERCENT(DERIVED),
-     .derived = &occupancy_trigger, .users = &by_occupancy,
+     .derived = &default_occupancy_trigger, .users = &by_occupancy_users,
      .help = "The share of the heap in use, without young regions, that starts a concurrent marking; but a quarter of "
              "the room that the last one left is used first"},
-    {KEY("collector.card_size", collector.card_bytes), SIZE(256, 64, 512), .is_power_of_two = true, .users = &cards,
-     .help = "Of a card"},
+    {KEY("collector.card_size", collector.card_bytes), SIZE(256, 64, 512), .is_power_of_two = true,
+     .users = &cards_users, .help = "Of a card"},
     {KEY("collector.dirty_card_buffer", collector.dirty_card_buffer_entries), COUNT(1024, 1, MAX_QUEUE_ENTRIES),
-     .users = &g1, .help = "Cards that a thread queues before it hands them in"},
-    {KEY("collector.refinement_buffers", collector.refinement_buffers), COUNT(5, 1, MAX_QUEUE_ENTRIES), .users = &g1,
-     .help = "Buffers handed in that start concurrent refinement"},
-    {KEY("collector.hot_card_threshold", collector.hot_card_threshold), COUNT(4, 1, 255), .users = &g1,
+     .users = &g1_users, .help = "Cards that a thread queues before it hands them in"},
+    {KEY("collector.refinement_buffers", collector.refinement_buffers), COUNT(5, 1, MAX_QUEUE_ENTRIES),
+     .users = &g1_users, .help = "Buffers handed in that start concurrent refinement"},
+    {KEY("collector.hot_card_threshold", collector.hot_card_threshold), COUNT(4, 1, 255), .users = &g1_users,
      .help = "Concurrent refinements of a card after which it is left for the next pause"},
-    {KEY("collector.pause_goal", collector.pause_goal_cycles), CYCLES(7000000, 1000, 1000000000000), .users = &g1,
+    {KEY("collector.pause_goal", collector.pause_goal_cycles), CYCLES(7000000, 1000, 1000000000000), .users = &g1_users,
      .help = "What evacuation pauses should stay within"},
-    {KEY("collector.generational", collector.generational), FLAG(true), .users = &g1,
+    {KEY("collector.generational", collector.generational), FLAG(true), .users = &g1_users,
      .help = "Allocate in eden regions, and collect them and the survivors in every pause"},
     {KEY("collector.initial_eden", collector.initial_eden_percent), COUNT(5, 1, 60), .unit = "%",
-     .users = &generational_g1, .help = "Eden's share of the heap until the first pause; it then follows the goal"},
-    {KEY("collector.synchronisation", collector.synchronisation), CHOICE(0, synchronisations), .users = &coloured,
+     .users = &generational_g1_users,
+     .help = "Eden's share of the heap until the first pause; it then follows the goal"},
+    {KEY("collector.synchronisation", collector.synchronisation), CHOICE(0, synchronisations), .users = &coloured_users,
      .help =
          "Whether threads flip one by one, or in pauses at the start and end of marking and the start of relocation"},
-    {KEY("collector.stopped_marking", collector.stopped_marking), FLAG(false), .users = &coloured,
+    {KEY("collector.stopped_marking", collector.stopped_marking), FLAG(false), .users = &coloured_users,
      .help = "Keep the world stopped for all of each marking"},
 
-    {KEY("heap.size", heap.size_bytes), SIZE(DERIVED, 64 * KIB, TIB), .takes_multiple = true, .derived = &heap_size,
-     .users = &runtime, .help = "Everything that a collector may use, new space included"},
-    {KEY("heap.new_size", heap.new_size_bytes), SIZE(DERIVED, KIB, TIB), .multiple = KIB, .derived = &new_size,
-     .users = &semi_spaces, .help = "New space: both semi-spaces together"},
+    {KEY("heap.size", heap.size_bytes), SIZE(DERIVED, 64 * KIB, TIB), .takes_multiple = true,
+     .derived = &default_heap_size, .users = &runtime_users,
+     .help = "Everything that a collector may use, new space included"},
+    {KEY("heap.new_size", heap.new_size_bytes), SIZE(DERIVED, KIB, TIB), .multiple = KIB, .derived = &default_new_size,
+     .users = &semi_spaces_users, .help = "New space: both semi-spaces together"},
 
-    {KEY("workload.name", workload.name), CHOICE(WORKLOAD_binary_trees, workload_names), .users = &workload,
+    {KEY("workload.name", workload.name), CHOICE(WORKLOAD_binary_trees, workload_names), .users = &workload_users,
      .help = "The program; see `mxsim list workloads`"},
-    {KEY("workload.threads", workload.threads), COUNT(4, 1, MAX_STRANDS), .users = &workload,
+    {KEY("workload.threads", workload.threads), COUNT(4, 1, MAX_STRANDS), .users = &workload_users,
      .help = "Mutator threads; each takes a strand"},
     {KEY("workload.scale", workload.scale_thousandths), NUMBER(KEY_DECIMAL, DECIMAL_ONE, 1, 100000000),
-     .users = &workload, .help = "Multiplies the work done; up to three decimal places"},
+     .users = &workload_users, .help = "Multiplies the work done; up to three decimal places"},
     {KEY("workload.arrival_interval", workload.arrival_interval_cycles), CYCLES(10000, 1, 1000000000),
-     .users = &warehouse, .help = "From when one transaction is due to when the next is, over all threads"},
-    {KEY("workload.ballast", workload.ballast_bytes), SIZE(0, 0, TIB), .users = &workload,
+     .users = &warehouse_users, .help = "From when one transaction is due to when the next is, over all threads"},
+    {KEY("workload.ballast", workload.ballast_bytes), SIZE(0, 0, TIB), .users = &workload_users,
      .help = "Long-lived small objects, built before the measured region and checked after it"},
 
-    {KEY("sim.seed", sim.seed), COUNT(1, 0, UNLIMITED), .users = &jittered, .help = "Drives jitter, and nothing else"},
-    {KEY("sim.quantum", sim.quantum_cycles), CYCLES(DERIVED, 1, 100000), .derived = &quantum,
+    {KEY("sim.seed", sim.seed), COUNT(1, 0, UNLIMITED), .users = &jittered_users,
+     .help = "Drives jitter, and nothing else"},
+    {KEY("sim.quantum", sim.quantum_cycles), CYCLES(DERIVED, 1, 100000), .derived = &default_quantum,
      .help = "How far a core may run ahead of the others; 1 is lock step"},
     {KEY("sim.jitter", sim.jitter), FLAG(false),
      .help = "Vary quanta and stall strands at random, to explore interleavings"},
     {KEY("sim.check", sim.check), FLAG(true), .help = "Run the heap checker, which never changes a cycle count"},
     {KEY("sim.max_cycles", sim.max_cycles), CYCLES(0, 0, UNLIMITED),
      .help = "If not 0, a run that reaches this cycle fails"},
-    {KEY("sim.break_rule", sim.break_rule), CHOICE(RULE_NONE, rule_names), .users = &gc_hardware,
+    {KEY("sim.break_rule", sim.break_rule), CHOICE(RULE_NONE, rule_names), .users = &gc_hardware_users,
      .help = "A hardware rule to switch off; see `mxsim list rules`"},
 };
 
