@@ -287,7 +287,8 @@ static void region_freed(struct region *region)
 
 static void init(void)
 {
-    static const struct region_hooks hooks = {.taken = region_taken, .freed = region_freed, .large_freed = cards_of_dead_large_object};
+    static const struct region_hooks hooks = {
+        .taken = region_taken, .freed = region_freed, .large_freed = cards_of_dead_large_object};
     heap.has_young_cycles = is_generational.value;
     regions_init(&hooks, remembered_sets_plan() + card_tables_thousandths());
     card_tables_init();
