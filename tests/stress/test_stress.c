@@ -15,7 +15,8 @@ static bool starts_with(const char *text, const char *start)
 static bool is_a_collectors_option(const char *name)
 {
     return starts_with(name, "collector.") || starts_with(name, "heap.") || starts_with(name, "machine.gcu.") ||
-           starts_with(name, "machine.network.") || strcmp(name, "machine.address_encoding") == 0;
+           starts_with(name, "machine.accelerator.") || starts_with(name, "machine.network.") ||
+           strcmp(name, "machine.address_encoding") == 0;
 }
 
 START_TEST(every_option_and_program_is_drawn)
