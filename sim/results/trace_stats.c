@@ -29,6 +29,16 @@ static const struct {
     [EVENT_WRITE_STATIC] = {"static_writes", "static scalar write", ""},
     [EVENT_START] = {"starts", "starting heap", ""},
     [EVENT_COLLECT] = {"collections", "collection", " asked for"},
+    [EVENT_READ_BYTES] = {"byte_reads", "scalar read", " by offset"},
+    [EVENT_WRITE_BYTES] = {"byte_writes", "scalar write", " by offset"},
+    [EVENT_COPY] = {"reference_copies", "range", " of references copied"},
+    [EVENT_LOCK] = {"locks", "monitor", " entered"},
+    [EVENT_UNLOCK] = {"unlocks", "monitor", " left"},
+    [EVENT_UNPARK] = {"unparks", "wake", " of another thread"},
+    [EVENT_PARK] = {"parks", "wait", ""},
+    [EVENT_JOIN] = {"joins", "join", ""},
+    [EVENT_STACK] = {"stack_samples", "stack sample", ""},
+    [EVENT_COMPUTE] = {"computations", "computation", " without an access"},
 };
 
 static json_t *integer(uint64_t count)
@@ -74,7 +84,8 @@ json_t *trace_stats_to_json(const struct trace_stats *stats, const struct trace_
     for (size_t i = 0; i < sizeof counts / sizeof *counts; i++)
         report_set(json, counts[i].name, integer(counts[i].count));
     for (unsigned kind = 0; kind < EVENT_KINDS; kind++)
-        report_set(report_get(json, "events"), kinds[kind].field, integer(stats->events_by_kind[kind]));
+        if (kind <= EVENT_COLLECT || stats->events_by_kind[kind])
+            report_set(report_get(json, "events"), kinds[kind].field, integer(stats->events_by_kind[kind]));
     report_set(json, "sizes", classes_to_json(stats->by_size));
     report_set(json, "lifetimes", classes_to_json(stats->by_lifetime));
     json_t *live = json_array();

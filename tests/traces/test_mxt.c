@@ -164,7 +164,7 @@ static const struct {
     uint8_t events;
     const char *reason;
 } flaws[] = {
-    {2, 2, "\x0c", 1, 1, "is 2, and this mxsim reads version 1; use a later mxsim"},
+    {3, 2, "\x0c", 1, 1, "is 3, and this mxsim reads up to version 2; use a later mxsim"},
     {1, 9, "\x0c", 1, 1, "byte 12 is damaged (it is of no known type)"},
     {1, 2, "\x0d", 1, 1, "an event is of no known kind"},
     {1, 2, "\x21\x02\x02", 3, 1, "an event is of no known kind"},

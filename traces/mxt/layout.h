@@ -11,7 +11,8 @@
 
 enum {
     MXT_MAGIC_BYTES = sizeof MXT_MAGIC - 1,
-    MXT_VERSION = 1,
+    MXT_VERSION = 2, /* the one that is written */
+    MXT_CODES_OF_VERSION_1 = 13,
     MXT_MAX_BLOCK_BYTES = 1 << 20, /* before compression */
     MXT_MAX_STORED_BYTES = 2 << 20,
 };
@@ -27,6 +28,13 @@ enum {
     MXT_CODE_MASK = 0x0f,
     MXT_NEW_THREAD = 0x10,
     MXT_HAS_VALUE = 0x20,
+    MXT_HIGH_CODE = 0x40, /* adds 16 to the code */
+    MXT_FIRST_HIGH_CODE = MXT_CODE_MASK + 1,
+};
+
+/* From version 2, each event's first number is its bytecodes above its order. */
+enum {
+    MXT_ORDER_BITS = 2
 };
 
 enum mxt_field {
@@ -35,6 +43,8 @@ enum mxt_field {
     MXT_INDEX = 1 << 2,
     MXT_SIZE = 1 << 3,
     MXT_VALUE = 1 << 4,
+    MXT_SOURCE_INDEX = 1 << 5,
+    MXT_COUNT = 1 << 6,
 };
 
 /* By code. Files hold these codes, so the order is fixed. */
@@ -55,6 +65,16 @@ static const struct mxt_shape {
     {EVENT_WRITE_STATIC, MXT_CLASS | MXT_INDEX},
     {EVENT_START, 0},
     {EVENT_COLLECT, 0},
+    {EVENT_READ_BYTES, MXT_OBJECT | MXT_INDEX | MXT_SIZE},
+    {EVENT_WRITE_BYTES, MXT_OBJECT | MXT_INDEX | MXT_SIZE},
+    {EVENT_COPY, MXT_OBJECT | MXT_INDEX | MXT_VALUE | MXT_SOURCE_INDEX | MXT_COUNT},
+    {EVENT_LOCK, MXT_OBJECT},
+    {EVENT_UNLOCK, MXT_OBJECT},
+    {EVENT_UNPARK, MXT_INDEX},
+    {EVENT_PARK, 0},
+    {EVENT_JOIN, MXT_INDEX},
+    {EVENT_STACK, MXT_INDEX | MXT_COUNT},
+    {EVENT_COMPUTE, 0},
 };
 
 enum {

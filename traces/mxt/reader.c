@@ -2,6 +2,7 @@
 #include <inttypes.h>
 #include <string.h>
 #include <zlib.h>
+#include <zstd.h>
 
 #include "models/required.h"
 #include "traces/format.h"
@@ -10,6 +11,7 @@
 struct reader {
     struct input *input;
     struct trace_log *log;
+    uint32_t version;
     uint64_t offset, block_offset;
     uLong checksum;
     uint64_t events;
@@ -60,13 +62,25 @@ static bool read_header(struct reader *reader)
         return trace_fail(reader->log, 0,
                           "the signature at byte 0 is not that of an .mxt file; if it was one, copy it again as a "
                           "binary file");
-    uint32_t version = read_u32(reader);
-    if (version != MXT_VERSION)
+    reader->version = read_u32(reader);
+    if (reader->version < 1 || reader->version > MXT_VERSION)
         trace_fail(reader->log, 0,
-                   "the version at byte %d is %" PRIu32 ", and this mxsim reads version %d; use a later mxsim, or "
+                   "the version at byte %d is %" PRIu32
+                   ", and this mxsim reads up to version %d; use a later mxsim, or "
                    "copy the trace again if it is damaged",
-                   MXT_MAGIC_BYTES, version, MXT_VERSION);
+                   MXT_MAGIC_BYTES, reader->version, MXT_VERSION);
     return !reader->log->has_failed;
+}
+
+static bool inflate_block(struct reader *reader, uLong stored_bytes, uLong plain_bytes)
+{
+    if (reader->version > 1)
+        return ZSTD_findFrameCompressedSize(reader->stored, stored_bytes) == stored_bytes &&
+               ZSTD_decompress(reader->plain, plain_bytes, reader->stored, stored_bytes) == plain_bytes;
+    uLongf found_bytes = plain_bytes;
+    uLong used_bytes = stored_bytes;
+    return uncompress2(reader->plain, &found_bytes, reader->stored, &used_bytes) == Z_OK &&
+           found_bytes == plain_bytes && used_bytes == stored_bytes;
 }
 
 /* Leaves its content between `next` and `end`. */
@@ -84,17 +98,14 @@ static bool read_block(struct reader *reader, uint32_t *type)
     reader->plain = required(realloc(reader->plain, plain_bytes + 1));
     if (!read_bytes(reader, reader->stored, stored_bytes) || !read_checksum(reader))
         return false;
-    uLongf found_bytes = plain_bytes;
-    uLong used_bytes = stored_bytes;
-    if (uncompress2(reader->plain, &found_bytes, reader->stored, &used_bytes) != Z_OK || found_bytes != plain_bytes ||
-        used_bytes != stored_bytes)
+    if (!inflate_block(reader, stored_bytes, plain_bytes))
         return fail_damaged(reader, "it does not inflate to its stated length");
     reader->next = reader->plain;
     reader->end = reader->plain + plain_bytes;
     return true;
 }
 
-static uint64_t take_number(struct reader *reader)
+static uint64_t take_long_number(struct reader *reader)
 {
     uint64_t number = 0;
     for (unsigned shift = 0; reader->next < reader->end; shift += 7) {
@@ -109,6 +120,11 @@ static uint64_t take_number(struct reader *reader)
     return 0;
 }
 
+static inline uint64_t take_number(struct reader *reader)
+{
+    return reader->next < reader->end && *reader->next < 0x80 ? *reader->next++ : take_long_number(reader);
+}
+
 static uint64_t take_difference(struct reader *reader, uint64_t base)
 {
     uint64_t coded = take_number(reader);
@@ -118,14 +134,22 @@ static uint64_t take_difference(struct reader *reader, uint64_t base)
 static bool take_event(struct reader *reader, struct mxt_history *history, struct trace_event *event)
 {
     unsigned first = *reader->next++;
-    unsigned code = first & MXT_CODE_MASK;
-    if (code >= MXT_CODES || first & ~(unsigned)(MXT_CODE_MASK | MXT_NEW_THREAD | MXT_HAS_VALUE) ||
+    unsigned code = (first & MXT_CODE_MASK) + (first & MXT_HIGH_CODE ? MXT_FIRST_HIGH_CODE : 0);
+    if (code >= (reader->version > 1 ? MXT_CODES : MXT_CODES_OF_VERSION_1) ||
+        first & ~(unsigned)(MXT_CODE_MASK | MXT_NEW_THREAD | MXT_HAS_VALUE | MXT_HIGH_CODE) ||
         (first & MXT_HAS_VALUE && !(mxt_shapes[code].fields & MXT_VALUE)))
         return fail_damaged(reader, "an event is of no known kind");
     unsigned fields = mxt_shapes[code].fields;
     if (first & MXT_NEW_THREAD)
         history->thread = take_number(reader);
     *event = (struct trace_event){.kind = mxt_shapes[code].kind, .line = reader->events + 1, .thread = history->thread};
+    if (reader->version > 1) {
+        uint64_t work = take_number(reader);
+        if (work >> MXT_ORDER_BITS > UINT32_MAX)
+            return fail_damaged(reader, "an event has 2^32 bytecodes or more");
+        event->bytecodes = (uint32_t)(work >> MXT_ORDER_BITS);
+        event->order = (enum access_order)(work % (1 << MXT_ORDER_BITS));
+    }
     if (fields & MXT_OBJECT) {
         event->object = take_difference(reader, mxt_object_base(history, event->kind));
         mxt_note_object(history, event);
@@ -138,6 +162,10 @@ static bool take_event(struct reader *reader, struct mxt_history *history, struc
         event->size_bytes = take_number(reader);
     if (first & MXT_HAS_VALUE)
         event->value = take_difference(reader, history->accessed);
+    if (fields & MXT_SOURCE_INDEX)
+        event->source_index = take_number(reader);
+    if (fields & MXT_COUNT)
+        event->count = take_number(reader);
     return !reader->log->has_failed;
 }
 

@@ -3,12 +3,14 @@
 #include <errno.h>
 #include <string.h>
 #include <zlib.h>
+#include <zstd.h>
 
 #include "models/required.h"
 #include "traces/mxt/layout.h"
 
 enum {
-    MAX_EVENT_BYTES = 1 + 4 * 10,
+    MAX_EVENT_BYTES = 1 + 7 * 10,
+    COMPRESSION_LEVEL = 3,
 };
 
 struct mxt_writer {
@@ -45,8 +47,8 @@ static void write_checksum(struct mxt_writer *writer)
 
 static void write_block(struct mxt_writer *writer, enum mxt_block type, const void *plain, size_t plain_bytes)
 {
-    uLongf stored_bytes = sizeof writer->stored;
-    if (compress(writer->stored, &stored_bytes, plain, plain_bytes) != Z_OK)
+    size_t stored_bytes = ZSTD_compress(writer->stored, sizeof writer->stored, plain, plain_bytes, COMPRESSION_LEVEL);
+    if (ZSTD_isError(stored_bytes))
         host_out_of_memory();
     write_u32(writer, type);
     write_u32(writer, stored_bytes);
@@ -106,11 +108,12 @@ void mxt_writer_accept(void *context, const struct trace_event *event)
     bool is_new_thread = event->thread != history->thread;
     bool has_value = fields & MXT_VALUE && event->value;
 
-    writer->plain[writer->plain_bytes++] =
-        code | (is_new_thread ? MXT_NEW_THREAD : 0) | (has_value ? MXT_HAS_VALUE : 0);
+    writer->plain[writer->plain_bytes++] = (code & MXT_CODE_MASK) | (code >= MXT_FIRST_HIGH_CODE ? MXT_HIGH_CODE : 0) |
+                                           (is_new_thread ? MXT_NEW_THREAD : 0) | (has_value ? MXT_HAS_VALUE : 0);
     if (is_new_thread)
         put_number(writer, event->thread);
     history->thread = event->thread;
+    put_number(writer, (uint64_t)event->bytecodes << MXT_ORDER_BITS | event->order);
     if (fields & MXT_OBJECT) {
         put_difference(writer, event->object, mxt_object_base(history, event->kind));
         mxt_note_object(history, event);
@@ -123,6 +126,10 @@ void mxt_writer_accept(void *context, const struct trace_event *event)
         put_number(writer, event->size_bytes);
     if (has_value)
         put_difference(writer, event->value, history->accessed);
+    if (fields & MXT_SOURCE_INDEX)
+        put_number(writer, event->source_index);
+    if (fields & MXT_COUNT)
+        put_number(writer, event->count);
     writer->events++;
 }
 

@@ -227,6 +227,8 @@ static void place_event(struct placer *placer, const struct step *step)
         add_scalar_access(placer, (struct location){IN_SCALAR_STATIC, event->index}, HOLD_STATICS,
                           event->kind == EVENT_WRITE_STATIC);
         break;
+    default:
+        trace_fail(placer->log, event->line, "this kind of event cannot be replayed");
     }
 }
 

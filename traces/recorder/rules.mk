@@ -20,7 +20,7 @@ $(BUILD)/agent/%.c.o: %.c
 
 $(BUILD)/recorder/libmxsim-recorder.so: $(AGENT_SOURCES:%=$(BUILD)/agent/%.o)
 	@mkdir -p $(@D)
-	$(CC) -shared -Wl,-z,defs $^ -lz -o $@
+	$(CC) -shared -Wl,-z,defs $^ -lz -lzstd -o $@
 
 $(BUILD)/recorder/rewriter.jar: $(wildcard traces/recorder/java/*.java)
 	@rm -rf $(BUILD)/agent/classes
