@@ -4,6 +4,8 @@
  */
 #include "traces/stats/deaths.h"
 
+#include <string.h>
+
 #include "models/required.h"
 #include "traces/map.h"
 #include "traces/plan/step.h"
@@ -139,6 +141,15 @@ static void store(const struct heap *heap, const struct trace_event *event)
     *slot = find(heap, event->value);
 }
 
+static void copy(const struct heap *heap, const struct trace_event *event)
+{
+    struct object **slots = find(heap, event->object)->slots + event->index;
+    for (uint64_t slot = 0; slot < event->count; slot++)
+        if (slots[slot])
+            slots[slot]->life.death = heap->now;
+    memmove(slots, find(heap, event->value)->slots + event->source_index, event->count * sizeof(struct object *));
+}
+
 static void store_static(struct heap *heap, const struct trace_event *event)
 {
     struct object **slot = map_insert(&heap->statics, event->class_id, event->index, NULL);
@@ -187,6 +198,9 @@ static void follow(struct heap *heap, const struct step *step)
         break;
     case EVENT_STORE:
         store(heap, &step->event);
+        break;
+    case EVENT_COPY:
+        copy(heap, &step->event);
         break;
     case EVENT_STORE_STATIC:
         store_static(heap, &step->event);

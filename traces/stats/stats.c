@@ -22,6 +22,11 @@ static void count_event(void *context, const struct trace_event *event)
     struct trace_stats *stats = tally->stats;
     stats->events++;
     stats->events_by_kind[event->kind]++;
+    stats->bytecodes += event->bytecodes;
+    if (event->kind == EVENT_COPY)
+        stats->slots_copied += event->count;
+    if (event->kind == EVENT_STACK && event->count > stats->deepest_stack_frames)
+        stats->deepest_stack_frames = event->count;
     step_push(tally->steps, &(struct step){.event = *event});
     if (event->kind == EVENT_START)
         stats->starting = stats->allocated;
