@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <inttypes.h>
+#include <nettle/sha2.h>
 #include <string.h>
 
 #include "models/required.h"
@@ -15,6 +16,7 @@ enum {
 struct input_source {
     FILE *file;
     uint64_t bytes_read;
+    struct sha256_ctx hash;
     struct unpacker *unpacker; /* null if the file is not compressed */
     bool is_inside_member;
     struct byte_span packed; /* what is left of `raw` */
@@ -37,6 +39,7 @@ static size_t read_raw(struct input *input)
     if (ferror(source->file))
         trace_fail(input->log, 0, "cannot read the trace: %s", strerror(errno));
     source->bytes_read += count;
+    sha256_update(&source->hash, count, source->raw);
     source->packed = (struct byte_span){source->raw, (unsigned)count};
     return count;
 }
@@ -125,6 +128,7 @@ bool input_open(struct input *input, struct trace_log *log)
         return trace_fail(log, 0, "cannot open the trace: %s", strerror(errno));
     *input = (struct input){.source = required(calloc(1, sizeof(struct input_source))), .log = log};
     input->source->file = file;
+    sha256_init(&input->source->hash);
     if (input_refill(input))
         detect_compression(input);
     if (log->has_failed)
@@ -134,6 +138,10 @@ bool input_open(struct input *input, struct trace_log *log)
 
 void input_close(struct input *input)
 {
+    while (!input->log->has_failed && read_raw(input))
+        continue;
+    if (!input->log->has_failed)
+        input->log->input_sha256 = sha256_finish(&input->source->hash);
     unpacker_destroy(input->source->unpacker);
     fclose(input->source->file);
     free(input->source->unpacked);

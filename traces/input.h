@@ -16,6 +16,7 @@ struct input {
 
 /* Opens the log's file. The first window is 64 KiB long, or holds all that there is. */
 bool input_open(struct input *input, struct trace_log *log);
+/* Unless the log has failed, reads what is left of the file, and gives the log its digest. */
 void input_close(struct input *input);
 
 /* Moves to the next window. Returns false at the end, and if the log fails. */

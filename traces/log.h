@@ -9,6 +9,8 @@
 #include <stdint.h>
 #include <stdio.h>
 
+#include "traces/sha256.h"
+
 enum {
     MAX_KINDS_OF_REPAIR = 32,
     MAX_ORIGIN_BYTES = 4096,
@@ -30,6 +32,8 @@ struct trace_log {
     const char *format;
     const char *place_unit;        /* what a `line` counts in a binary format: "byte" or "event" */
     char origin[MAX_ORIGIN_BYTES]; /* lines of `name: value`, if the file says where it came from */
+
+    struct sha256 input_sha256; /* of the file as given, packed or not; set once all of it has been read */
 
     struct repair_count {
         const struct repair *repair;

@@ -9,6 +9,7 @@
 #include "sim/cli/output.h"
 #include "sim/cli/reference_run.h"
 #include "sim/config/load.h"
+#include "sim/machine/program.h"
 
 static bool check_output(const struct job *job, const char *option, const char *path)
 {
@@ -59,6 +60,21 @@ static bool prepare_source(struct job *job, const struct source_images *known)
     return true;
 }
 
+/* The loader's own reader refuses a pipe or a file that is too large, which could take for ever to digest. */
+static bool identify_input(struct job *job)
+{
+    if (job->run.kind != KIND_EXEC) {
+        job->run.input_sha256 = job->images.run.source_sha256;
+        return true;
+    }
+    struct program program;
+    bool is_read = program_read_file(&program, job->run.input_path);
+    if (is_read)
+        job->run.input_sha256 = sha256_of_bytes(program.file, program.file_bytes);
+    program_release(&program);
+    return is_read;
+}
+
 bool job_prepare(struct job *job, enum run_kind kind, const struct options *options)
 {
     *job = (struct job){.json_path = options->json_path, .timeline_path = options->timeline_path};
@@ -82,7 +98,7 @@ bool job_prepare(struct job *job, enum run_kind kind, const struct options *opti
     if (kind == KIND_RUN && job->draft.source_path[0])
         job->run.input_path = job->draft.source_path;
     return debugging_parse(&job->debugging, options) && check_outputs(job) &&
-           prepare_source(job, options->known_images);
+           prepare_source(job, options->known_images) && identify_input(job);
 }
 
 static bool json_takes_standard_output(const struct job *job)

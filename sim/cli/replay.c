@@ -57,6 +57,7 @@ static enum exit_status replay_plan(struct job *job, struct trace_plan *plan, st
         return STATUS_BAD_INPUT;
     warn_if_heap_limits_lanes(&job->config, plan, log);
     struct event_source events = events_of_plan(plan);
+    job->run.input_sha256 = log->input_sha256;
     if (!job_simulate(job, &events))
         return STATUS_BAD_INPUT;
     if (log->has_failed) { /* the streams ended early, so the figures are not the trace's */

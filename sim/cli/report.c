@@ -18,7 +18,8 @@
 struct reader {
     const struct options *options;
     struct gathering gathering;
-    json_t *seen; /* the inputs so far, by device and inode */
+    json_t *seen;   /* the inputs so far, by device and inode */
+    json_t *models; /* from each revision of the timing model to the first result that has it */
 };
 
 static bool check_not_output(const struct reader *reader, const char *input)
@@ -33,6 +34,27 @@ static bool check_format(const json_t *result, const char *path)
     double format = json_number_value(json_object_get(result, "format"));
     return format <= RESULT_FORMAT ||
            complain("%s has format %g, and this mxsim reads up to %d; use a later mxsim", path, format, RESULT_FORMAT);
+}
+
+/* A run that left no result has no command, and no figures either. */
+static void note_model(const struct reader *reader, const json_t *result, const char *path)
+{
+    char model[32];
+    snprintf(model, sizeof model, "%" JSON_INTEGER_FORMAT, report_model(result));
+    if (json_object_get(result, "command") && !json_object_get(reader->models, model))
+        json_object_set_new(reader->models, model, report_string(path));
+}
+
+static void warn_of_mixed_models(const struct reader *reader)
+{
+    if (json_object_size(reader->models) < 2)
+        return;
+    complain("warning: these results are of different timing models, so their figures do not compare; run the older "
+             "ones again");
+    const char *model;
+    json_t *path;
+    json_object_foreach (reader->models, model, path)
+        fprintf(stderr, "  model %s, as in %s\n", model, json_string_value(path));
 }
 
 static bool check_result(const json_t *json, const char *path)
@@ -77,6 +99,7 @@ static bool add_file(struct reader *reader, const char *path)
     json_t *names = required(json_pack("[o]", report_string(path)));
     bool is_good = check_result(result, path);
     if (is_good) {
+        note_model(reader, result, path);
         gather_source(&reader->gathering, path, NULL);
         gather_point(&reader->gathering, NULL, runs, names);
     }
@@ -94,6 +117,7 @@ static bool add_sweep_point(struct reader *reader, const char *folder, const jso
         const char *id = json_string_value(json_array_get(json_object_get(point, "runs"), i));
         struct path path = folder_run_path(folder, id, "json");
         is_good = check_not_output(reader, path.text) && check_format(json_array_get(runs, i), path.text);
+        note_model(reader, json_array_get(runs, i), path.text);
         json_array_append_new(names, report_string(path.text));
     }
     if (is_good)
@@ -157,14 +181,17 @@ static bool make_report(const struct options *options)
         return complain("report needs -o FILE, as in: %s", report_subcommand.example);
     if (!check_output_name(options->output_path))
         return false;
-    struct reader reader = {.options = options, .seen = required(json_object())};
+    struct reader reader = {.options = options, .seen = required(json_object()), .models = required(json_object())};
     gather_begin(&reader.gathering);
     bool is_good = true;
     for (size_t i = 0; is_good && i < options->operand_count; i++)
         is_good = add_input(&reader, options->operands[i]);
     char *data = gather_end(&reader.gathering);
     is_good = is_good && write_page(options->output_path, data);
+    if (is_good)
+        warn_of_mixed_models(&reader);
     free(data);
+    json_decref(reader.models);
     json_decref(reader.seen);
     return is_good;
 }

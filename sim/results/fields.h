@@ -27,6 +27,11 @@ enum {
     X("check.violations", "integer",                                                                                  \
       "0, or 1: a run stops at its first. `config.sim.check` says if the checker was on")                             \
     X("workload.checksum", "string", "16 hex digits that depend only on the workload's parameters, or on the trace")  \
+    X("provenance.version", "string", "the release of mxsim that made the result")                                    \
+    X("provenance.model", "integer",                                                                                  \
+      "the [revision of the timing model](#provenance); a result without it is of model 1")                           \
+    X("provenance.input_sha256", "string",                                                                            \
+      "the SHA-256 of the trace, the program or the `workload.source`; a built-in workload has none")                 \
     X("config", "object", "every key with its resolved value; sizes in bytes, the clock in hertz")                    \
     X("heap.live_bytes", "integer",                                                                                   \
       "the [live size](config.md#the-heap-as-a-multiple); there is no `heap` unless `heap.size` was a multiple")      \

@@ -7,6 +7,7 @@
 #include "models/required.h"
 #include "sim/config/print.h"
 #include "sim/results/fields.h"
+#include "sim/version.h"
 
 enum {
     NAME_BYTES = 128,
@@ -29,6 +30,16 @@ json_t *report_get(const json_t *result, const char *name)
     for (const char *dot; (dot = strchr(name, '.')); name = dot + 1)
         result = json_object_getn(result, name, (size_t)(dot - name));
     return json_object_get(result, name);
+}
+
+bool report_is_label(const char *name)
+{
+    static const char *const labels[] = {"format", "provenance", "config"};
+    size_t length = strcspn(name, ".");
+    for (size_t i = 0; i < sizeof labels / sizeof *labels; i++)
+        if (strlen(labels[i]) == length && strncmp(name, labels[i], length) == 0)
+            return true;
+    return false;
 }
 
 static void set_count(json_t *object, const char *name, uint64_t count)
@@ -89,6 +100,20 @@ static void add_status(json_t *result, const struct run_description *run, const 
         set_text(result, "failure", outcome->failure);
     /* A run stops at its first violation. */
     set_count(result, "check.violations", outcome->status == RUN_VIOLATION);
+}
+
+static void add_provenance(json_t *result, const struct run_description *run)
+{
+    set_text(result, "provenance.version", MXSIM_VERSION);
+    set_count(result, "provenance.model", MXSIM_MODEL);
+    if (run->input_sha256.text[0])
+        set_text(result, "provenance.input_sha256", run->input_sha256.text);
+}
+
+json_int_t report_model(const json_t *result)
+{
+    const json_t *model = report_get(result, "provenance.model");
+    return model ? json_integer_value(model) : MODEL_WITHOUT_PROVENANCE;
 }
 
 /* The guest reports these as it finishes, so a failed run has none. */
@@ -262,6 +287,7 @@ json_t *report_build(const struct run_description *run, const struct outcome *ou
     add_fragmentation(result, outcome->tallies.guest);
     if (outcome->series)
         series_report(outcome->series, result);
+    add_provenance(result, run);
     report_set(result, "config", config_to_json(run->config));
     add_host(result, run, outcome);
     return result;

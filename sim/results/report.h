@@ -7,6 +7,7 @@
 
 #include "sim/config/multiple.h"
 #include "sim/results/outcome.h"
+#include "traces/sha256.h"
 
 struct run_description {
     enum run_kind kind;
@@ -14,6 +15,7 @@ struct run_description {
     const struct heap_multiple *heap_multiple; /* may be null */
     const char *config_path;                   /* null if there was no file */
     const char *input_path;                    /* the trace, the program or workload.source; or null */
+    struct sha256 input_sha256;
 };
 
 /* The caller owns the result, which refers to neither argument. */
@@ -27,6 +29,12 @@ json_t *report_string(const char *text);
 
 /* Null if the result has no such field. */
 json_t *report_get(const json_t *result, const char *name);
+
+/* Whether a field, or a group, says which run this was. Its numbers are not to be averaged or charted. */
+bool report_is_label(const char *name);
+
+/* The revision of the timing model that gave a result of any release. */
+json_int_t report_model(const json_t *result);
 
 /* The result as the text of a file, ending in a newline. The caller frees it. */
 char *report_to_text(const json_t *result);

@@ -11,12 +11,17 @@
 #include "sim/results/report.h"
 #include "sim/source/compiler.h"
 
+static bool read_sum(const char *path, struct sha256 *sum)
+{
+    return sha256_of_file(path, sum) || complain("cannot read %s: %s", path, strerror(errno));
+}
+
 static bool add_file(json_t *digests, const char *path)
 {
-    struct digest digest;
-    if (!digest_file(path, &digest))
-        return complain("cannot read %s: %s", path, strerror(errno));
-    json_array_append_new(digests, json_string(digest.text));
+    struct sha256 sum;
+    if (!read_sum(path, &sum))
+        return false;
+    json_array_append_new(digests, json_string(digest_from_sha256(sum).text));
     return true;
 }
 
@@ -26,7 +31,8 @@ static bool identify(const struct compilation *compilation, struct source_image 
     json_t *tools = compiler_versions(compilation);
     char *inputs = tools ? compiler_list_inputs(compilation) : NULL;
     json_t *own = required(json_array());
-    bool is_read = inputs && add_file(tools, compilation->flags_file) && add_file(tools, compilation->runtime_object);
+    bool is_read = inputs && read_sum(compilation->source, &image->source_sha256) &&
+                   add_file(tools, compilation->flags_file) && add_file(tools, compilation->runtime_object);
     for (const char *path = inputs; is_read && *path; path += strlen(path) + 1) {
         bool is_api = strncmp(path, compilation->include_folder, strlen(compilation->include_folder)) == 0;
         is_read = add_file(is_api ? tools : own, path);

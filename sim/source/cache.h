@@ -9,8 +9,9 @@
 #include "sim/sweep/digest.h"
 
 struct source_image {
-    uint64_t source_digest; /* as struct config holds it */
-    struct digest id;       /* of the sources, the runtime, the flags and the compiler; the same in any folder */
+    uint64_t source_digest;      /* as struct config holds it */
+    struct digest id;            /* of the sources, the runtime, the flags and the compiler; the same in any folder */
+    struct sha256 source_sha256; /* of the one file that workload.source names */
     char path[PATH_MAX];
 };
 

@@ -1,17 +1,14 @@
 #include "sim/sweep/digest.h"
 
-#include <errno.h>
-#include <nettle/base16.h>
 #include <nettle/sha2.h>
+#include <string.h>
 
 #include "models/required.h"
 
-static struct digest finish(struct sha256_ctx *hash)
+struct digest digest_from_sha256(struct sha256 sum)
 {
-    uint8_t bytes[DIGEST_DIGITS / 2];
-    sha256_digest(hash, sizeof bytes, bytes);
     struct digest digest = {""};
-    base16_encode_update(digest.text, sizeof bytes, bytes);
+    memcpy(digest.text, sum.text, DIGEST_DIGITS);
     return digest;
 }
 
@@ -27,22 +24,14 @@ struct digest digest_json(json_t *json)
     sha256_init(&hash);
     required(json_dump_callback(required(json), add_text, &hash, JSON_COMPACT) == 0 ? json : NULL);
     json_decref(json);
-    return finish(&hash);
+    return digest_from_sha256(sha256_finish(&hash));
 }
 
 bool digest_file(const char *path, struct digest *digest)
 {
-    FILE *file = fopen(path, "rb");
-    if (!file)
+    struct sha256 sum;
+    if (!sha256_of_file(path, &sum))
         return false;
-    struct sha256_ctx hash;
-    sha256_init(&hash);
-    uint8_t bytes[1 << 16];
-    for (size_t count; (count = fread(bytes, 1, sizeof bytes, file));)
-        sha256_update(&hash, count, bytes);
-    int error = ferror(file) ? errno : 0;
-    fclose(file);
-    *digest = finish(&hash);
-    errno = error;
-    return !error;
+    *digest = digest_from_sha256(sum);
+    return true;
 }

@@ -3,7 +3,8 @@
 #define SIM_SWEEP_DIGEST_H
 
 #include <jansson.h>
-#include <stdbool.h>
+
+#include "traces/sha256.h"
 
 enum {
     DIGEST_DIGITS = 32
@@ -13,6 +14,7 @@ struct digest {
     char text[DIGEST_DIGITS + 1];
 };
 
+struct digest digest_from_sha256(struct sha256 sum);
 /* Takes over `json`. The order of an object's members counts. */
 struct digest digest_json(json_t *json);
 /* Returns false, with errno set, if the file cannot be read. */

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "models/required.h"
+#include "sim/results/report.h"
 
 /* P(|t| < sqrt(degrees) tan(angle)), by the finite series of Abramowitz and Stegun, 26.7.3 and 26.7.4. */
 static double share_within(double angle, size_t degrees)
@@ -32,14 +33,14 @@ double student_t_95(size_t degrees_of_freedom)
 }
 
 /* What the runs have under one name. */
-struct sample {
+struct named_values {
     json_t *values;
     bool are_equal, are_numbers, are_objects;
 };
 
-static struct sample take_sample(const json_t *objects, const char *name)
+static struct named_values take_sample(const json_t *objects, const char *name)
 {
-    struct sample sample = {required(json_array()), true, true, true};
+    struct named_values sample = {required(json_array()), true, true, true};
     const json_t *first = json_object_get(json_array_get(objects, 0), name);
     for (size_t i = 0; i < json_array_size(objects); i++) {
         json_t *value = json_object_get(json_array_get(objects, i), name);
@@ -51,7 +52,7 @@ static struct sample take_sample(const json_t *objects, const char *name)
     return sample;
 }
 
-static void set_mean(struct mean mean, const char *name, struct sample sample, double t)
+static void set_mean(struct mean mean, const char *name, struct named_values sample, double t)
 {
     size_t count = json_array_size(sample.values);
     double sum = 0;
@@ -80,8 +81,8 @@ static struct mean mean_of_objects(const json_t *objects, double t, bool are_fig
     const char *name;
     json_t *first;
     json_object_foreach (json_array_get(objects, 0), name, first) {
-        struct sample sample = take_sample(objects, name);
-        bool is_figure = are_figures && strcmp(name, "config") != 0 && strcmp(name, "format") != 0;
+        struct named_values sample = take_sample(objects, name);
+        bool is_figure = are_figures && !report_is_label(name);
         if (sample.are_objects) {
             struct mean inner = mean_of_objects(sample.values, t, is_figure);
             json_object_set_new(mean.result, name, inner.result);

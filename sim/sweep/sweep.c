@@ -229,6 +229,7 @@ struct task sweep_task(const struct sweep *sweep, size_t run)
     snprintf(task.id.text, sizeof task.id.text, "%s", sweep_run_id(sweep, run));
     const struct source_images *images = find_images(sweep, &point);
     task.source_digest = images->run.source_digest;
+    task.source_sha256 = images->run.source_sha256;
     task.image_id = images->run.id;
     task.reference_image_id = images->reference.id;
     if (point.draft.heap_multiple.thousandths) {

@@ -50,7 +50,7 @@ static uint64_t known_live_bytes(const struct task *task, const char *folder)
 
 static struct source_image stored_image(const struct task *task, const char *folder, struct digest id)
 {
-    struct source_image image = {.source_digest = task->source_digest, .id = id};
+    struct source_image image = {.source_digest = task->source_digest, .id = id, .source_sha256 = task->source_sha256};
     if (id.text[0])
         memcpy(image.path, folder_run_path(folder, id.text, "elf").text, sizeof image.path);
     return image;

@@ -125,6 +125,13 @@ void assert_refused(struct command command, const char *reason)
     ck_assert_str_eq(command.out, "");
 }
 
+/* No test may touch the user's cache, or find there what another test left. It is not among the test's own files. */
+static void use_own_cache(void)
+{
+    setenv("XDG_CACHE_HOME", format("%s/%d-cache", scratch_root, (int)getpid()), 1);
+    unsetenv("MXSIM_CACHE_SIZE");
+}
+
 int main(int argc, char **argv)
 {
     (void)argc;
@@ -137,6 +144,7 @@ int main(int argc, char **argv)
     setenv("MXSIM", format("%s/mxsim", build), 1);
 
     TCase *tests = tcase_create("tests");
+    tcase_add_checked_fixture(tests, use_own_cache, NULL);
     tcase_set_timeout(tests, TIMEOUT_SECONDS);
     add_tests(tests);
     Suite *suite = suite_create(argv[0]);

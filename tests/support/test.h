@@ -22,7 +22,8 @@ struct command {
     char *out, *err;
 };
 
-/* Runs a shell command. $MXSIM is the program under test and $BUILD its build folder, both absolute. */
+/* Runs a shell command. $MXSIM is the program under test and $BUILD its build folder, both absolute.
+ * $XDG_CACHE_HOME is new for each test. */
 struct command run(const char *pattern, ...) __attribute__((format(printf, 1, 2)));
 
 /* Runs "$MXSIM ARGUMENTS --json FILE", requires status 0, and returns the result. */

@@ -116,7 +116,7 @@ static json_t *pack_figures(struct gathering *gathering, const json_t *result)
     const char *name;
     json_t *value;
     json_object_foreach (flat, name, value) {
-        if (!json_is_number(value) || strcmp(name, "format") == 0 || strncmp(name, "config.", strlen("config.")) == 0)
+        if (!json_is_number(value) || report_is_label(name))
             continue;
         size_t index = index_of_field(gathering, name);
         while (json_array_size(figures) <= index)

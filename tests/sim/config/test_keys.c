@@ -46,7 +46,6 @@ static void drop_idle_units(json_t *units)
 static struct trial try_with(const struct baseline *baseline, const char *more)
 {
     static const char *const commands[] = {[KIND_RUN] = "run", [KIND_REPLAY] = "replay", [KIND_EXEC] = "exec"};
-    setenv("XDG_CACHE_HOME", scratch_path("cache"), true);
     char *line = format("%s %s", commands[baseline->kind],
                         baseline->operand ? baseline->operand : scratch_file("empty.yaml", ""));
     for (char *rest = settings_of(baseline, more), *word; (word = next_word(&rest));)

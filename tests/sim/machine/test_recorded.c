@@ -135,6 +135,7 @@ START_TEST(record_results)
     json_t *fields = json_object();
     for (size_t i = 0; i < COUNT_OF(runs); i++)
         flatten(fields, "", results[i] = result_of(&runs[i]));
+    ck_assert_int_eq(json_object_del(fields, "provenance.version"), 0); /* a release alone changes no result */
     json_t *names = json_array();
     for (void *at = json_object_iter(fields); at; at = json_object_iter_next(fields, at))
         json_array_append_new(names, json_string(json_object_iter_key(at)));

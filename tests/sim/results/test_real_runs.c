@@ -149,6 +149,32 @@ START_TEST(a_bare_program_is_one_mutator_that_never_pauses)
 }
 END_TEST
 
+static void assert_input_is(json_t *result, const char *path)
+{
+    ck_assert_str_eq(format("%s  -\n", json_string_value(field(result, "provenance.input_sha256"))),
+                     run("sha256sum <%s", path).out);
+}
+
+START_TEST(a_result_names_its_release_its_model_and_its_input)
+{
+    json_t *result = run_result("exec $BUILD/tests/sim/cli/greet-0.elf");
+    assert_input_is(result, "$BUILD/tests/sim/cli/greet-0.elf");
+    ck_assert_str_eq(format("mxsim %s\n", json_string_value(field(result, "provenance.version"))),
+                     run("$MXSIM --version").out);
+    ck_assert_int_gt(report_model(result), 1);
+    ck_assert_int_eq(report_model(json_load_file("tests/sim/results/format-1/run.json", 0, NULL)), 1);
+
+    /* Several windows long, with padding after the last byte that the reader needs. */
+    char *packed = scratch_path("t.gz");
+    run("{ gzip <tests/traces/samples/queue.trace; head -c 200000 /dev/zero; } >%s", packed);
+    assert_input_is(run_result("replay %s", packed), packed);
+    assert_input_is(json_loads(run("cat %s | $MXSIM replay /dev/stdin --json -", packed).out, 0, NULL), packed);
+
+    result = run_result("run configs/maxwell.yaml --set workload.scale=0.001");
+    ck_assert_ptr_null(json_object_get(field(result, "provenance"), "input_sha256"));
+}
+END_TEST
+
 START_TEST(only_host_differs_between_two_runs)
 {
     const char *outside_host = "--json - 2>/dev/null | sed '/^  \"host\": {/,/^  }/d'";
@@ -186,6 +212,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, so_does_one_with_storms_or_locks, 0, COUNT_OF(later_collectors));
     tcase_add_test(tests, so_does_that_of_a_replay);
     tcase_add_test(tests, a_bare_program_is_one_mutator_that_never_pauses);
+    tcase_add_test(tests, a_result_names_its_release_its_model_and_its_input);
     tcase_add_test(tests, only_host_differs_between_two_runs);
     tcase_add_test(tests, a_failed_run_still_gives_a_result);
 }

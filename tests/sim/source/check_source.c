@@ -69,6 +69,7 @@ START_TEST(a_result_depends_on_contents_and_not_on_folders)
     json_t *first = result_of("my.yaml");
     json_t *second = result_of("é x/my.yaml");
     ck_assert_uint_eq(checksum_of(first), 1 + sizeof "my.c");
+    assert_contains(succeed("sha256sum my.c").out, json_string_value(field(first, "provenance.input_sha256")));
     json_object_del(first, "host");
     json_object_del(second, "host");
     ck_assert(json_equal(first, second));
@@ -133,6 +134,7 @@ START_TEST(a_sweep_runs_again_only_what_was_edited)
     const char *yaml = SMALL "heap.size: 40x\nvary: {workload.source: [a.c, b.c]}\n";
     assert_contains(sweep(yaml, "--out out -j1").out, "2 ok");
     json_t *rows = read_table("out/results.csv");
+    ck_assert_str_eq(format("%s  b.c\n", cell(rows, 1, "provenance.input_sha256")), succeed("sha256sum b.c").out);
     ck_assert_str_eq(column(rows, "workload.source"), "a.c b.c ");
     ck_assert_str_ne(cell(rows, 0, "heap.live_bytes"), cell(rows, 1, "heap.live_bytes"));
     scratch_file("b.c", RETURNS("3 * !!root_push(allocate(0, 200000))"));

@@ -4,6 +4,7 @@
 #include "sim/sweep/folder.h"
 #include "sim/sweep/mean.h"
 #include "sim/sweep/tables.h"
+#include "sim/version.h"
 #include "tests/sim/sweep/sweeps.h"
 
 #define TRACE "a T0 O1 S24 N1\n+ T0 O1\n"
@@ -256,6 +257,21 @@ START_TEST(a_folder_of_format_1_opens_whole)
 }
 END_TEST
 
+START_TEST(results_of_two_models_are_never_mixed_unannounced)
+{
+    run("cp -r tests/sim/sweep/format-1 %s", scratch_path("old"));
+    ck_assert_str_eq(in_scratch("cp -r old out && $MXSIM report old -o old.html").err, "");
+    assert_contains(sweep(SMALL "seeds: 2", "--out out").err, "2 to run");
+    json_t *rows = read_table("out/results.csv");
+    ck_assert_str_eq(column(rows, "provenance.model"), format("%d ", MXSIM_MODEL));
+    ck_assert_ptr_null(json_object_get(json_array_get(rows, 0), "provenance.model.ci95"));
+    struct command report = in_scratch("$MXSIM report old out -o both.html");
+    ck_assert_int_eq(report.status, 0);
+    assert_contains(report.err, "different timing models");
+    assert_contains(report.err, "model 1, as in old/points/");
+}
+END_TEST
+
 /* As at Slurm's time limit. A run has begun to simulate once it has used some CPU time. */
 START_TEST(a_partial_result_is_never_kept_as_done)
 {
@@ -306,4 +322,5 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_killed_run_a_changed_trace_and_a_second_sweep_are_noticed);
     tcase_add_test(tests, a_folder_of_other_things_is_left_alone);
     tcase_add_test(tests, a_folder_of_format_1_opens_whole);
+    tcase_add_test(tests, results_of_two_models_are_never_mixed_unannounced);
 }
