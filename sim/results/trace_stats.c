@@ -78,14 +78,16 @@ json_t *trace_stats_to_json(const struct trace_stats *stats, const struct trace_
         {"trace.live_bytes", stats->live_at_end.bytes},
         {"trace.reference_slots", stats->reference_slots},
         {"trace.largest_object_bytes", stats->largest_bytes},
+        {"trace.bytecodes", stats->bytecodes},
+        {"trace.slots_copied", stats->slots_copied},
+        {"trace.deepest_stack_frames", stats->deepest_stack_frames},
     };
     json_t *json = required(json_pack("{si s{ss ss} s{}}", "format", STATS_FORMAT, "trace", "format", log->format,
                                       "origin", log->origin, "events"));
     for (size_t i = 0; i < sizeof counts / sizeof *counts; i++)
         report_set(json, counts[i].name, integer(counts[i].count));
     for (unsigned kind = 0; kind < EVENT_KINDS; kind++)
-        if (kind <= EVENT_COLLECT || stats->events_by_kind[kind])
-            report_set(report_get(json, "events"), kinds[kind].field, integer(stats->events_by_kind[kind]));
+        report_set(report_get(json, "events"), kinds[kind].field, integer(stats->events_by_kind[kind]));
     report_set(json, "sizes", classes_to_json(stats->by_size));
     report_set(json, "lifetimes", classes_to_json(stats->by_lifetime));
     json_t *live = json_array();
@@ -98,6 +100,19 @@ json_t *trace_stats_to_json(const struct trace_stats *stats, const struct trace_
 static void add_amount(struct sheet *sheet, struct amount amount, const char *words)
 {
     sheet_item(sheet, "%s %s (%s)", figure_exact(amount.objects).text, words, figure_bytes((double)amount.bytes).text);
+}
+
+static void print_program(struct sheet *sheet, const struct trace_stats *stats)
+{
+    if (!stats->bytecodes && !stats->slots_copied && !stats->deepest_stack_frames)
+        return;
+    sheet_row(sheet, "Program");
+    if (stats->bytecodes)
+        sheet_item(sheet, "%s bytecodes", figure_exact(stats->bytecodes).text);
+    if (stats->slots_copied)
+        sheet_item(sheet, "%s references copied", figure_exact(stats->slots_copied).text);
+    if (stats->deepest_stack_frames)
+        sheet_item(sheet, "stacks of up to %s frames", figure_exact(stats->deepest_stack_frames).text);
 }
 
 static void print_counts(FILE *stream, const struct trace_stats *stats, const struct trace_log *log)
@@ -119,6 +134,7 @@ static void print_counts(FILE *stream, const struct trace_stats *stats, const st
         if (stats->events_by_kind[kind] && kind != EVENT_START)
             sheet_item(&sheet, "%s %s%s%s", figure_exact(stats->events_by_kind[kind]).text, kinds[kind].noun,
                        stats->events_by_kind[kind] == 1 ? "" : "s", kinds[kind].after_noun);
+    print_program(&sheet, stats);
     sheet_row(&sheet, "Objects");
     add_amount(&sheet, stats->allocated, "allocated");
     if (stats->starting.objects)

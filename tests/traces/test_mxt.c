@@ -2,14 +2,17 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "tests/fuzz/input_file.h"
 #include "tests/support/test.h"
 #include "tests/traces/mxt_file.h"
 #include "traces/format.h"
 #include "traces/map.h"
+#include "traces/mxt/layout.h"
 #include "traces/mxt/writer.h"
 
 #define QUEUE "tests/traces/samples/queue.trace"
 #define VERSION_1 "tests/traces/format-1/queue.mxt"
+#define VERSION_2 "tests/traces/format-2/handover.mxt"
 
 struct reading {
     struct trace_event *events;
@@ -45,7 +48,9 @@ static void assert_read_as(struct reading reading, const struct trace_event *eve
         const struct trace_event *found = &reading.events[i];
         if (found->kind != events[i].kind || found->thread != events[i].thread || found->object != events[i].object ||
             found->value != events[i].value || found->index != events[i].index ||
-            found->size_bytes != events[i].size_bytes || found->class_id != events[i].class_id)
+            found->size_bytes != events[i].size_bytes || found->class_id != events[i].class_id ||
+            found->source_index != events[i].source_index || found->count != events[i].count ||
+            found->bytecodes != events[i].bytecodes || found->order != events[i].order)
             ck_abort_msg("event %zu differs", i);
     }
 }
@@ -86,6 +91,82 @@ START_TEST(every_code_means_what_the_manual_says)
 }
 END_TEST
 
+START_TEST(every_code_of_version_2_means_what_the_manual_says)
+{
+    static const char content[] = "\x10\x07\x00\x14\x02\xac\x02\x40\x0c\x00"
+                                  "\x0d\x05\x02\x04\x02\x0e\x03\x00\x08\x40\x2f\x01\x00\x01\x01\x02\x03"
+                                  "\x41\x00\x01\x42\x00\x09\x53\x09\x00\x44\x00\x07\x45\x00\x28\x05"
+                                  "\x46\xfc\xff\xff\xff\x3f\x03\x0a\x00\x01";
+    static const struct trace_event events[] = {
+        {EVENT_ALLOCATE, .thread = 7, .object = 10, .index = 2, .size_bytes = 300},
+        {EVENT_LOCK, .thread = 7, .bytecodes = 3, .object = 10},
+        {EVENT_READ_BYTES, ORDER_PLAIN, .thread = 7, .bytecodes = 1, .object = 11, .index = 4, .size_bytes = 2},
+        {EVENT_WRITE_BYTES, ORDER_ATOMIC, .thread = 7, .object = 11, .index = 8, .size_bytes = 64},
+        {EVENT_COPY, ORDER_PLAIN, .thread = 7, .object = 11, .index = 1, .value = 10, .source_index = 2, .count = 3},
+        {EVENT_UNLOCK, .thread = 7, .object = 10},
+        {EVENT_UNPARK, .thread = 7, .index = 9},
+        {EVENT_PARK, .thread = 9},
+        {EVENT_JOIN, .thread = 9, .index = 7},
+        {EVENT_STACK, .thread = 9, .index = 40, .count = 5},
+        {EVENT_COMPUTE, .thread = 9, .bytecodes = UINT32_MAX},
+        {EVENT_LOAD, ORDER_VOLATILE, .thread = 9, .bytecodes = 2, .object = 10, .index = 1},
+    };
+    assert_read_as(read_trace(framed(2, 2, content, sizeof content - 1, COUNT_OF(events))), events, COUNT_OF(events));
+}
+END_TEST
+
+/* Thread 1 fills an array. Thread 2 moves its elements to a longer one, under a monitor, and thread 1 then uses that.
+ */
+static const struct trace_event handover[] = {
+    {EVENT_ALLOCATE, .thread = 1, .object = 1, .index = 2, .size_bytes = 32},
+    {EVENT_ALLOCATE, .thread = 1, .object = 2, .index = 4, .size_bytes = 48},
+    {EVENT_STORE, .thread = 1, .object = 1, .value = 2},
+    {EVENT_STORE_STATIC, .thread = 1, .class_id = 1, .value = 1},
+    {EVENT_ADD_ROOT, .thread = 1, .object = 1},
+    {.kind = EVENT_START},
+    {EVENT_STACK, .thread = 1, .index = 12, .count = 3},
+    {EVENT_LOAD, ORDER_VOLATILE, 2, .thread = 1, .object = 1},
+    {EVENT_ALLOCATE, .bytecodes = 2, .thread = 1, .object = 3, .size_bytes = 24},
+    {EVENT_WRITE_BYTES, ORDER_PLAIN, 5, .thread = 1, .object = 3, .index = 4, .size_bytes = 4},
+    {EVENT_STORE, ORDER_PLAIN, 3, .thread = 1, .object = 2, .value = 3},
+    {EVENT_ALLOCATE, .bytecodes = 2, .thread = 1, .object = 4, .size_bytes = 80},
+    {EVENT_WRITE_BYTES, ORDER_PLAIN, 6, .thread = 1, .object = 4, .index = 8, .size_bytes = 64},
+    {EVENT_STORE, ORDER_PLAIN, 3, .thread = 1, .object = 2, .index = 1, .value = 4},
+    {EVENT_WRITE_STATIC, ORDER_PLAIN, 2, .thread = 1, .class_id = 1, .index = 1},
+    {EVENT_UNPARK, .bytecodes = 10, .thread = 1, .index = 2},
+    {EVENT_PARK, .thread = 2},
+    {EVENT_STACK, .thread = 2, .index = 20, .count = 5},
+    {EVENT_LOAD_STATIC, ORDER_PLAIN, 1, .thread = 2, .class_id = 1},
+    {EVENT_LOCK, .bytecodes = 3, .thread = 2, .object = 1},
+    {EVENT_LOAD, ORDER_VOLATILE, 2, .thread = 2, .object = 1},
+    {EVENT_ALLOCATE, .bytecodes = 2, .thread = 2, .object = 5, .index = 8, .size_bytes = 80},
+    {EVENT_ADD_ROOT, .thread = 2, .object = 5},
+    {EVENT_COPY, ORDER_PLAIN, 6, .thread = 2, .object = 5, .index = 1, .value = 2, .count = 3},
+    {EVENT_COPY, ORDER_PLAIN, 6, .thread = 2, .object = 5, .index = 2, .value = 5, .source_index = 1, .count = 2},
+    {EVENT_COPY, ORDER_PLAIN, 6, .thread = 2, .object = 5, .index = 1, .value = 5, .source_index = 2, .count = 3},
+    {EVENT_STORE, ORDER_VOLATILE, 3, .thread = 2, .object = 1, .value = 5},
+    {EVENT_UNLOCK, .bytecodes = 2, .thread = 2, .object = 1},
+    {EVENT_REMOVE_ROOT, .thread = 2, .object = 5},
+    {EVENT_WRITE, ORDER_ATOMIC, 4, .thread = 2, .object = 1},
+    {EVENT_COMPUTE, .bytecodes = 900, .thread = 2},
+    {EVENT_JOIN, .bytecodes = 15, .thread = 1, .index = 2},
+    {EVENT_READ_STATIC, ORDER_PLAIN, 1, .thread = 1, .class_id = 1, .index = 1},
+    {EVENT_READ, ORDER_VOLATILE, 2, .thread = 1, .object = 1},
+    {EVENT_LOAD, ORDER_VOLATILE, 2, .thread = 1, .object = 1},
+    {EVENT_LOAD, ORDER_PLAIN, 2, .thread = 1, .object = 5, .index = 2},
+    {EVENT_READ_BYTES, ORDER_PLAIN, 2, .thread = 1, .object = 4, .index = 9, .size_bytes = 1},
+    {EVENT_STORE, ORDER_PLAIN, 4, .thread = 1, .object = 5, .index = 1},
+    {EVENT_COLLECT, .bytecodes = 2, .thread = 1},
+};
+
+START_TEST(a_file_of_version_2_opens_whole)
+{
+    struct reading stored = read_trace(VERSION_2);
+    assert_read_as(stored, handover, COUNT_OF(handover));
+    ck_assert_str_eq(stored.log.origin, "program: a handover of an array between two threads\n");
+}
+END_TEST
+
 START_TEST(a_file_of_version_1_opens_whole)
 {
     struct reading text = read_trace(QUEUE);
@@ -102,23 +183,35 @@ static uint64_t any_number(uint64_t *seed)
     return bits % 8 ? bits >> (bits >> 3) % 64 : edges[(bits >> 3) % COUNT_OF(edges)];
 }
 
-START_TEST(any_numbers_survive_several_blocks)
+static struct trace_event any_event(const struct mxt_shape *shape, uint64_t *seed)
+{
+    struct trace_event event = {.kind = shape->kind, .thread = any_number(seed)};
+    event.bytecodes = (uint32_t)any_number(seed);
+    event.order = (enum access_order)(any_number(seed) % (ORDER_ATOMIC + 1));
+    event.object = shape->fields & MXT_OBJECT ? any_number(seed) : 0;
+    event.class_id = shape->fields & MXT_CLASS ? any_number(seed) : 0;
+    event.index = shape->fields & MXT_INDEX ? any_number(seed) : 0;
+    event.size_bytes = shape->fields & MXT_SIZE ? any_number(seed) : 0;
+    event.value = shape->fields & MXT_VALUE ? any_number(seed) : 0;
+    event.source_index = shape->fields & MXT_SOURCE_INDEX ? any_number(seed) : 0;
+    event.count = shape->fields & MXT_COUNT ? any_number(seed) : 0;
+    return event;
+}
+
+START_TEST(any_numbers_in_any_kind_of_event_survive_several_blocks)
 {
     enum {
-        COUNT = 120000
+        COUNT = 150000
     };
+    ck_assert_uint_eq(MXT_CODES, EVENT_KINDS);
     struct trace_event *events = calloc(COUNT, sizeof *events);
     char *path = scratch_path("any.mxt");
     FILE *stream = fopen(path, "w");
     struct mxt_writer *writer = mxt_writer_create(stream, "first: \033[2J\n");
     uint64_t seed = 1;
-    for (struct trace_event *event = events; event < events + COUNT; event++) {
-        event->kind = (enum trace_event_kind[]){EVENT_ALLOCATE, EVENT_STORE, EVENT_STORE_STATIC}[(event - events) % 3];
-        event->thread = any_number(&seed);
-        event->index = any_number(&seed);
-        *(event->kind == EVENT_STORE_STATIC ? &event->class_id : &event->object) = any_number(&seed);
-        *(event->kind == EVENT_ALLOCATE ? &event->size_bytes : &event->value) = any_number(&seed);
-        mxt_writer_accept(writer, event);
+    for (size_t i = 0; i < COUNT; i++) {
+        events[i] = any_event(&mxt_shapes[i % MXT_CODES], &seed);
+        mxt_writer_accept(writer, &events[i]);
     }
     ck_assert(mxt_writer_finish(writer, "last: 2"));
     ck_assert_int_gt(ftell(stream), 2 << 20);
@@ -130,30 +223,34 @@ END_TEST
 
 static void assert_refused_with_offset(const uint8_t *bytes, size_t count, size_t damage_offset)
 {
-    char *path = scratch_path("damaged.mxt");
-    FILE *stream = fopen(path, "w");
-    fwrite(bytes, 1, count, stream);
-    fclose(stream);
-    struct reading reading = read_trace(path);
+    struct input_file file = input_file_create(bytes, count);
+    struct reading reading = read_trace(file.path);
+    close(file.descriptor);
     const char *place = strstr(reading.messages, "at byte ");
     ck_assert_msg(reading.log.has_failed && place, "damage at %zu gave: %s", damage_offset, reading.messages);
     ck_assert_uint_le(strtoul(place + strlen("at byte "), NULL, 10), damage_offset);
 }
 
-START_TEST(every_cut_and_every_changed_byte_is_refused_with_its_place)
+START_TEST(every_cut_and_every_changed_bit_is_refused_with_its_place)
 {
+    const char *path = _i == 1 ? VERSION_1 : VERSION_2;
     uint8_t bytes[1024] = {0};
-    size_t count = fread(bytes, 1, sizeof bytes, fopen(VERSION_1, "r"));
-    ck_assert_uint_gt(count, 100);
+    size_t count = fread(bytes, 1, sizeof bytes, fopen(path, "r"));
+    ck_assert(count > 100 && count < sizeof bytes);
     for (size_t i = 0; i < count; i++) {
         if (i)
             assert_refused_with_offset(bytes, i, i);
-        bytes[i] ^= 1 << i % 8;
-        assert_refused_with_offset(bytes, count, i);
-        bytes[i] ^= 1 << i % 8;
+        for (unsigned bit = 0; bit < 8; bit++) {
+            bytes[i] ^= 1 << bit;
+            assert_refused_with_offset(bytes, count, i);
+            bytes[i] ^= 1 << bit;
+        }
     }
     assert_refused_with_offset(bytes, count + 1, count);
-    assert_refused(run("head -c 100 " VERSION_1 " | $MXSIM replay /dev/stdin"), "cut short at byte 100");
+    assert_refused(run("head -c 100 %s | $MXSIM replay /dev/stdin", path), "cut short at byte 100");
+    assert_refused(run("{ head -c 99 %s; printf '\\%o'; tail -c +101 %s; } | $MXSIM replay /dev/stdin", path,
+                       bytes[99] ^ 1U, path),
+                   "its checksum is wrong");
 }
 END_TEST
 
@@ -172,12 +269,56 @@ static const struct {
     {1, 2, "\x01\xff\xff\xff\xff\xff\xff\xff\xff\xff\x02", 11, 1, "too large"},
     {1, 2, "\x0c", 1, 2, "it counts another number of events"},
     {1, 2, "\x00\x02\x00\x10\x01\x02", 6, 2, "framed.mxt: event 2: unknown object 2"},
+    {0, 2, "\x0c\x00", 2, 1, "the version at byte 8 is 0"},
+    {1, 2, "\x43", 1, 1, "an event is of no known kind"},
+    {2, 2, "\x47\x00", 2, 1, "an event is of no known kind"},
+    {2, 2, "\x8c\x00", 2, 1, "an event is of no known kind"},
+    {2, 2, "\x60\x00\x02\x02", 4, 1, "an event is of no known kind"},
+    {2, 2, "\x46", 1, 1, "a number is cut short"},
+    {2, 2, "\x2f\x00\x02\x00\x00\x00", 6, 1, "a number is cut short"},
+    {2, 2, "\x46\x80\x80\x80\x80\x40", 6, 1, "2^32 bytecodes or more"},
+    {2, 2, "\x46\x04", 2, 0, "it counts another number of events"},
 };
 
 START_TEST(sound_checksums_do_not_excuse_wrong_content)
 {
     char *path = framed(flaws[_i].version, flaws[_i].type, flaws[_i].content, flaws[_i].length, flaws[_i].events);
     assert_refused(run("$MXSIM trace stats %s", path), flaws[_i].reason);
+}
+END_TEST
+
+/* A frame that holds one event of two bytes. */
+#define FRAME "\x28\xb5\x2f\xfd\x20\x02\x11\x00\x00\x46\x04"
+
+static const struct {
+    const char *stored;
+    size_t stored_bytes, plain_bytes;
+    const char *reason;
+} packings[] = {
+    {FRAME, 11, 2, NULL},
+    {FRAME, 11, 1, "to its stated length"},
+    {FRAME, 11, 3, "to its stated length"},
+    {FRAME, 10, 2, "to its stated length"},
+    {FRAME, 0, 0, "to its stated length"},
+    {FRAME "\x00", 12, 2, "to its stated length"},
+    {FRAME FRAME, 22, 4, "to its stated length"},
+    {"\x78\x9c\x73\x63\x01\x00\x00\x92\x00\x4b", 10, 2, "to its stated length"}, /* zlib */
+    {FRAME, 11, MXT_MAX_BLOCK_BYTES + 1, "it is too long"},
+};
+
+START_TEST(a_block_of_version_2_is_exactly_one_zstandard_frame)
+{
+    char *path = scratch_path("packed.mxt");
+    struct mxt_file file = mxt_file_begin(fopen(path, "w"), 2);
+    mxt_file_put_head(&file, 2, packings[_i].stored_bytes, packings[_i].plain_bytes);
+    mxt_file_put(&file, packings[_i].stored, packings[_i].stored_bytes);
+    mxt_file_put_checksum(&file);
+    mxt_file_put_block(&file, 3, "\x01", 1);
+    fclose(file.stream);
+    if (packings[_i].reason)
+        assert_refused(run("$MXSIM trace stats %s", path), packings[_i].reason);
+    else
+        assert_read_as(read_trace(path), &(struct trace_event){EVENT_COMPUTE, .bytecodes = 1}, 1);
 }
 END_TEST
 
@@ -249,8 +390,11 @@ void add_tests(TCase *tests)
 {
     tcase_add_test(tests, every_code_means_what_the_manual_says);
     tcase_add_test(tests, a_file_of_version_1_opens_whole);
-    tcase_add_test(tests, any_numbers_survive_several_blocks);
-    tcase_add_test(tests, every_cut_and_every_changed_byte_is_refused_with_its_place);
+    tcase_add_test(tests, every_code_of_version_2_means_what_the_manual_says);
+    tcase_add_test(tests, a_file_of_version_2_opens_whole);
+    tcase_add_test(tests, any_numbers_in_any_kind_of_event_survive_several_blocks);
+    tcase_add_loop_test(tests, every_cut_and_every_changed_bit_is_refused_with_its_place, 1, MXT_VERSION + 1);
+    tcase_add_loop_test(tests, a_block_of_version_2_is_exactly_one_zstandard_frame, 0, COUNT_OF(packings));
     tcase_add_loop_test(tests, sound_checksums_do_not_excuse_wrong_content, 0, COUNT_OF(flaws));
     tcase_add_test(tests, a_trace_replays_the_same_after_each_conversion);
     tcase_add_test(tests, garcosim_text_says_what_it_cannot_hold);

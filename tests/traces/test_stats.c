@@ -11,7 +11,11 @@
 START_TEST(the_sample_is_described)
 {
     json_t *stats = run_result("trace stats tests/traces/format-1/queue.mxt");
-    ck_assert(json_equal(stats, json_load_file("tests/traces/format-1/queue-stats.json", 0, NULL)));
+    json_t *with_stored_fields = json_deep_copy(stats);
+    ck_assert_int_eq(json_object_update_recursive(with_stored_fields,
+                                                  json_load_file("tests/traces/format-1/queue-stats.json", 0, NULL)),
+                     0);
+    ck_assert(json_equal(stats, with_stored_fields)); /* fields may be added, but none lost or changed */
     ck_assert_uint_eq(field_count(stats, "trace.live_bytes"), 8957);
     ck_assert_uint_eq(field_count(stats, "events.stores"), 8);
 
