@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include "models/required.h"
+#include "sim/cache/folder.h"
 #include "sim/cli/subcommand.h"
 #include "sim/config/names.h"
 #include "sim/config/path.h"
@@ -55,27 +56,14 @@ static bool refuse_cache(const char *path)
                     path, strerror(errno));
 }
 
-/* The XDG Base Directory Specification has a relative path ignored, and a missing folder made private. */
 static bool place_in_cache(const struct compilation *compilation, struct source_image *image)
 {
-    const char *base = getenv("XDG_CACHE_HOME");
-    bool is_given = base && base[0] == '/';
-    base = is_given ? base : getenv("HOME");
-    if (!base || base[0] != '/')
-        return complain("workload.source needs a folder for compiled workloads; set XDG_CACHE_HOME or HOME");
     /* Debugging information has the folders, so each place has a file of its own. */
-    struct digest name = digest_json(json_pack("[s o o]", image->id.text, report_string(compilation->source),
-                                               report_string(compilation->include_folder)));
-    if (snprintf(image->path, PATH_MAX, "%s%s/mxsim/%s.elf", base, is_given ? "" : "/.cache", name.text) >= PATH_MAX) {
-        errno = ENAMETOOLONG;
-        return refuse_cache(base);
-    }
-    for (char *slash = image->path; (slash = strchr(slash + 1, '/')); *slash = '/') {
-        *slash = '\0';
-        if (access(image->path, F_OK) != 0 && mkdir(image->path, S_IRWXU) != 0 && errno != EEXIST)
-            return refuse_cache(image->path);
-    }
-    return true;
+    struct digest digest = digest_json(json_pack("[s o o]", image->id.text, report_string(compilation->source),
+                                                 report_string(compilation->include_folder)));
+    char name[sizeof digest.text + sizeof ".elf"];
+    snprintf(name, sizeof name, "%s.elf", digest.text);
+    return cache_folder_place(image->path, name) || refuse_cache(image->path);
 }
 
 static bool check_unchanged(const struct compilation *compilation, const struct source_image *image)
