@@ -31,6 +31,8 @@ static const struct option table[] = {
     {OPTION_STRICT, "--strict", NULL, offsetof(struct options, strict),
      "refuse a flawed trace instead of repairing it"},
     {OPTION_OUTPUT, "-o", "FILE", offsetof(struct options, output_path), "the file to write"},
+    {OPTION_FROM, "--from", "METHOD", offsetof(struct options, first_method),
+     "begin when CLASS.METHOD is first entered, to skip start-up"},
     {OPTION_TO, "--to", "NAME", offsetof(struct options, output_format), "the format to write: mxt or garcosim"},
     {OPTION_OUT, "--out", "DIR", offsetof(struct options, out_folder), "the folder for the results"},
     {OPTION_JOBS, "-j", "N", offsetof(struct options, jobs),

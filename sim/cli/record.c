@@ -107,7 +107,8 @@ static bool check_finished(int state_file, const char *program)
     if (pread(state_file, &state, 1, 0) != 1)
         state = RECORDING_UNCLAIMED;
     if (state == RECORDING_UNCLAIMED)
-        return complain("%s ran no Java program, so nothing is written; the command must start a JVM of OpenJDK 17, "
+        return complain("%s ran no Java program, so nothing is written; the command must start a JVM of " SUPPORTED_JDKS
+                        ", "
                         "choose no collector for it, and leave " OPTIONS_VARIABLE " set",
                         program);
     if (state == RECORDING_STARTED)
@@ -124,11 +125,12 @@ static void report_ending(const char *program, int status)
 }
 
 /* False if there is no whole trace. */
-static bool record(char **command, const char *agent, FILE *trace, int *status)
+static bool record(const struct options *options, const char *agent, FILE *trace, int *status)
 {
+    char **command = options->command;
     int state_file = memfd_create("recording", MFD_CLOEXEC);
     if (state_file < 0 || !name_file_in(STATE_VARIABLE, state_file) || !name_file_in(TRACE_VARIABLE, fileno(trace)) ||
-        !add_jvm_options(agent))
+        setenv(FROM_VARIABLE, options->first_method ? options->first_method : "", true) != 0 || !add_jvm_options(agent))
         return complain("cannot prepare the recording: %s", strerror(errno));
     if (!run_command(command, status))
         return false;
@@ -145,21 +147,29 @@ static bool check_output(const char *path)
     return output_check(path);
 }
 
+static bool check_first_method(const char *name)
+{
+    const char *dot = name ? strrchr(name, '.') : NULL;
+    return !name || (dot && dot > name && dot[1] && !strpbrk(name, "/(): ")) ||
+           complain("--from needs a class with its package and then a method, as in com.example.Main.run, and not '%s'",
+                    name);
+}
+
 static enum exit_status record_main(const struct options *options)
 {
     char agent[PATH_MAX];
     char rewriter[PATH_MAX];
     struct output output;
-    if (!check_output(options->output_path) || !check_flags(options->command) ||
-        !find_recorder_file(agent, AGENT_FILE) || !find_recorder_file(rewriter, REWRITER_FILE) ||
-        !output_open(&output, options->output_path))
+    if (!check_output(options->output_path) || !check_first_method(options->first_method) ||
+        !check_flags(options->command) || !find_recorder_file(agent, AGENT_FILE) ||
+        !find_recorder_file(rewriter, REWRITER_FILE) || !output_open(&output, options->output_path))
         return STATUS_BAD_INPUT;
     int status = 0;
     if (output.stream == stderr) {
         complain("standard error is the recorded program's; give -o a file");
         return STATUS_BAD_INPUT;
     }
-    if (!record(options->command, agent, output.stream, &status)) {
+    if (!record(options, agent, output.stream, &status)) {
         output_discard(&output);
         return STATUS_BAD_INPUT;
     }
@@ -174,8 +184,8 @@ static enum exit_status record_main(const struct options *options)
 const struct subcommand record_subcommand = {
     .name = "record",
     .operand = "COMMAND...",
-    .summary = "record a Java program's allocations, loads and stores as a trace",
+    .summary = "record a Java program's allocations, accesses and threads as a trace",
     .example = "mxsim record -o app.mxt -- java -jar app.jar",
-    .options = OPTION_OUTPUT | OPTION_COMMAND,
+    .options = OPTION_OUTPUT | OPTION_FROM | OPTION_COMMAND,
     .main = record_main,
 };

@@ -23,6 +23,7 @@ enum option_flag {
     OPTION_TO = 1 << 7,
     OPTION_COMMAND = 1 << 8,        /* the operand and all words after it are another program's command line */
     OPTION_OUTPUT_OPERAND = 1 << 9, /* a second operand stands for -o */
+    OPTION_FROM = 1 << 10,
     OPTION_MANY_OPERANDS = 1 << 12,
     OPTION_DEBUG = 1 << 14, /* all those of docs/debugging.md */
     OPTION_OUT = 1 << 16,
@@ -51,6 +52,7 @@ struct options {
     const char *strict;
     const char *output_path;
     const char *output_format;
+    const char *first_method;
     char **command; /* ends with a null */
     const char *out_folder;
     const char *jobs;

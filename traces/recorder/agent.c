@@ -1,17 +1,22 @@
 #include "traces/recorder/agent.h"
 
+#include <dlfcn.h>
+#include <pthread.h>
+
 #include "traces/recorder/graph.h"
 #include "traces/recorder/hooks.h"
-#include "traces/recorder/natives.h"
+#include "traces/recorder/monitors.h"
+#include "traces/recorder/natives/natives.h"
 #include "traces/recorder/rewriter.h"
 #include "traces/recorder/session.h"
-#include "traces/recorder/threads.h"
+#include "traces/recorder/tags.h"
 #include "traces/recorder/walk.h"
 
 jvmtiEnv *jvmti;
-_Thread_local bool is_allocating_for_agent;
+_Thread_local bool is_allocating_for_agent, is_in_allocation;
 
 static JavaVM *java_vm;
+static atomic_bool is_initialised, has_begun;
 
 struct place {
     jmethodID method;
@@ -28,7 +33,7 @@ static jvmtiEnv *create_environment(void)
 {
     jvmtiEnv *environment;
     if ((*java_vm)->GetEnv(java_vm, (void **)&environment, JVMTI_VERSION_1_2) != JNI_OK)
-        agent_fail("cannot record: this JVM has no JVMTI; use OpenJDK 17");
+        agent_fail("cannot record: this JVM has no JVMTI; use " SUPPORTED_JDKS);
     return environment;
 }
 
@@ -37,6 +42,19 @@ jvmtiEnv *tag_space_create(void)
     jvmtiEnv *environment = create_environment();
     JVMTI_IN(environment, AddCapabilities, &(jvmtiCapabilities){.can_tag_objects = 1});
     return environment;
+}
+
+void *jvm_function(const char *name)
+{
+    void *function = dlsym(RTLD_DEFAULT, name);
+    if (!function)
+        agent_fail("cannot record: this JVM lacks %s; use " SUPPORTED_JDKS, name);
+    return function;
+}
+
+static void enable(jvmtiEvent event)
+{
+    JVMTI(SetEventNotificationMode, JVMTI_ENABLE, event, NULL);
 }
 
 /* Zeroes if the thread is running no Java code. */
@@ -70,14 +88,33 @@ static void pin_constant_table(JNIEnv *jni)
 static void JNICALL on_allocation(UNUSED jvmtiEnv *environment, JNIEnv *jni, UNUSED jthread thread, jobject object,
                                   jclass class, UNUSED jlong size)
 {
-    bool had_lock = lock_is_mine();
-    if (is_allocating_for_agent || !lock_take())
+    if (is_allocating_for_agent)
         return;
-    /* The first walk may have found it while this thread waited for the lock. */
-    if (!graph_find(object) && graph_allocate(jni, object, class)->class == known.object_array)
+    bool was_in_agent = self && self->turn.state == TURN_IN_AGENT;
+    bool is_first = !self;
+    is_in_allocation = true;
+    bool is_recorded = thread_enter(jni);
+    is_in_allocation = false;
+    /* The first walk may have found it while this thread waited for the turn. */
+    if (is_recorded && !(is_first && graph_find(object)) &&
+        graph_allocate(jni, object, class)->class == known.object_array)
         remember_array(jni, object);
-    if (!had_lock)
-        lock_release();
+    if (!was_in_agent)
+        thread_leave();
+}
+
+static void JNICALL on_collection_edge(UNUSED jvmtiEnv *environment)
+{
+    tags_epoch++;
+}
+
+/* A thread without the turn has nothing to give up. It is coming back from Object.wait, or is ending. */
+static void JNICALL on_contention(UNUSED jvmtiEnv *environment, JNIEnv *jni, UNUSED jthread thread, jobject object)
+{
+    if (!thread_hold_turn() || !thread_enter(jni))
+        return;
+    monitor_contended(jni, graph_node(jni, object));
+    thread_leave();
 }
 
 static void JNICALL on_free(UNUSED jvmtiEnv *environment, jlong tag)
@@ -98,24 +135,23 @@ static void JNICALL on_class_file(UNUSED jvmtiEnv *environment, UNUSED JNIEnv *j
 
 static void JNICALL on_class_load(UNUSED jvmtiEnv *environment, JNIEnv *jni, UNUSED jthread thread, jclass class)
 {
-    if (lock_take())
+    if (thread_enter(jni))
         graph_node(jni, class);
-    lock_release();
+    thread_leave();
 }
 
 static void JNICALL on_class_prepare(UNUSED jvmtiEnv *environment, JNIEnv *jni, UNUSED jthread thread, jclass class)
 {
-    if (!lock_take())
+    if (!thread_enter(jni))
         return;
     pin_constant_table(jni);
     graph_refresh_statics(jni, class_of_mirror(jni, class)); /* the JVM has set those that are constant strings */
-    lock_release();
+    thread_leave();
 }
 
-static void JNICALL on_thread_end(UNUSED jvmtiEnv *environment, JNIEnv *jni, jthread thread)
+static void JNICALL on_thread_end(UNUSED jvmtiEnv *environment, JNIEnv *jni, UNUSED jthread thread)
 {
     remember_array(jni, NULL);
-    thread_end(jni, thread);
 }
 
 static void JNICALL on_vm_start(UNUSED jvmtiEnv *environment, JNIEnv *jni)
@@ -123,23 +159,47 @@ static void JNICALL on_vm_start(UNUSED jvmtiEnv *environment, JNIEnv *jni)
     hooks_define(jni);
 }
 
+void agent_begin(JNIEnv *jni)
+{
+    static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+    if (!is_initialised || has_begun)
+        return;
+    pthread_mutex_lock(&lock);
+    bool is_first = !has_begun;
+    if (is_first) {
+        enable(JVMTI_EVENT_SAMPLED_OBJECT_ALLOC);
+        threads_begin(jni);
+        has_begun = true;
+    }
+    pthread_mutex_unlock(&lock);
+    if (!is_first)
+        return;
+    walk_starting_heap(jni);
+    threads_start(jni);
+    thread_leave();
+}
+
 static void JNICALL on_vm_init(UNUSED jvmtiEnv *environment, JNIEnv *jni, UNUSED jthread thread)
 {
+    hooks_start(jni);
     classes_start(jni);
     graph_create();
-    recording_begin();
-    walk_starting_heap(jni);
-    lock_release();
+    threads_create();
+    is_initialised = true;
+    if (!*session_first_method())
+        agent_begin(jni);
 }
 
 static void JNICALL on_vm_death(UNUSED jvmtiEnv *environment, JNIEnv *jni)
 {
-    if (!lock_take())
+    if (!thread_enter(jni)) {
+        session_abandon();
         return;
+    }
     walk_final_heap(jni);
     accuracy.methods_skipped = rewriter_methods_skipped();
     session_finish();
-    recording_end();
+    turns_end();
 }
 
 static void subscribe(void)
@@ -148,6 +208,8 @@ static void subscribe(void)
         .can_tag_objects = 1,
         .can_generate_object_free_events = 1,
         .can_generate_sampled_object_alloc_events = 1,
+        .can_generate_garbage_collection_events = 1,
+        .can_generate_monitor_events = 1,
         .can_generate_native_method_bind_events = 1,
         .can_generate_all_class_hook_events = 1,
         .can_generate_early_class_hook_events = 1,
@@ -164,6 +226,9 @@ static void subscribe(void)
         .NativeMethodBind = natives_bind,
         .SampledObjectAlloc = on_allocation,
         .ObjectFree = on_free,
+        .GarbageCollectionStart = on_collection_edge,
+        .GarbageCollectionFinish = on_collection_edge,
+        .MonitorContendedEnter = on_contention,
     };
     const jvmtiEvent events[] = {
         JVMTI_EVENT_VM_START,
@@ -174,14 +239,16 @@ static void subscribe(void)
         JVMTI_EVENT_CLASS_LOAD,
         JVMTI_EVENT_CLASS_PREPARE,
         JVMTI_EVENT_NATIVE_METHOD_BIND,
-        JVMTI_EVENT_SAMPLED_OBJECT_ALLOC,
+        JVMTI_EVENT_GARBAGE_COLLECTION_START,
+        JVMTI_EVENT_GARBAGE_COLLECTION_FINISH,
+        JVMTI_EVENT_MONITOR_CONTENDED_ENTER,
         JVMTI_EVENT_OBJECT_FREE,
     };
     JVMTI(AddCapabilities, &capabilities);
     JVMTI(SetEventCallbacks, &callbacks, sizeof callbacks);
     JVMTI(SetHeapSamplingInterval, 0); /* every allocation */
     for (size_t i = 0; i < COUNT_OF(events); i++)
-        JVMTI(SetEventNotificationMode, JVMTI_ENABLE, events[i], NULL);
+        enable(events[i]);
 }
 
 JNIEXPORT jint JNICALL Agent_OnLoad(JavaVM *vm, UNUSED char *options, UNUSED void *reserved)
@@ -189,7 +256,7 @@ JNIEXPORT jint JNICALL Agent_OnLoad(JavaVM *vm, UNUSED char *options, UNUSED voi
     java_vm = vm;
     jvmti = create_environment();
     if (session_claim()) {
-        rewriter_start();
+        rewriter_start(session_first_method());
         subscribe();
     }
     return JNI_OK;

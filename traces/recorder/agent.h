@@ -1,11 +1,14 @@
 /*
  * The JVMTI agent behind `mxsim record`. docs/recording.md describes the method.
  *
- *   agent.c     the JVM's events             session.c   the trace file, and the state that mxsim reads
- *   hooks.c     what rewritten code calls    rewriter.c  the process that rewrites classes
- *   natives.c   wrappers of native methods   threads.c   the lock, and threads' numbers and roots
- *   graph.c     the recorded object graph    classes.c   which fields are which slots
- *   walk.c      the JVM's own heap walk
+ *   agent.c      the JVM's events                    session.c   the trace file, and the state that mxsim reads
+ *   hooks.c      what rewritten code calls           rewriter.c  the process that rewrites classes
+ *   natives/     wrappers of native methods          sites.c     the fields that hooks name
+ *   turns.c      which thread runs next              threads.c   their bytecodes, and when they give way
+ *   monitors.c   locks, waits and notifications      stacks.c    the sizes of stacks
+ *   graph.c      the recorded object graph           scalars.c   accesses to all but references
+ *   classes.c    where fields lie                    tags.c      from an object to what the agent knows of it
+ *   walk.c       the JVM's own heap walk
  *
  * JVMTI's callbacks carry no context and a process has one agent, so each file keeps its state in statics.
  */
@@ -16,6 +19,8 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "traces/recorder/handshake.h"
+
 #define COUNT_OF(array) (sizeof(array) / sizeof(array)[0])
 #define UNUSED __attribute__((unused))
 
@@ -23,6 +28,14 @@ extern jvmtiEnv *jvmti;
 
 /* While it is set, this thread's allocations stay out of the trace. */
 extern _Thread_local bool is_allocating_for_agent;
+/* While it is set, the JVM is telling this thread of an object that is not yet in the trace. */
+extern _Thread_local bool is_in_allocation;
+
+/* Logs the starting heap, and records from then on. Does nothing before the JVM is initialised, or a second time. */
+void agent_begin(JNIEnv *jni);
+
+/* One that libjvm must export. */
+void *jvm_function(const char *name);
 
 /* Says why, and ends the JVM. mxsim then discards the trace. */
 _Noreturn void agent_fail(const char *pattern, ...) __attribute__((format(printf, 1, 2)));

@@ -1,34 +1,33 @@
 #include "traces/recorder/graph.h"
 
 #include <stdatomic.h>
+#include <string.h>
 
 #include "models/required.h"
 #include "traces/map.h"
 #include "traces/recorder/session.h"
-#include "traces/recorder/threads.h"
+#include "traces/recorder/tags.h"
 
 enum {
     PINS_CLASS = 0, /* the class_id of the statics that pin objects. The index is the object's id. */
     MIN_BYTES_BETWEEN_COLLECTIONS = 8 << 20,
+    CACHE_BITS = 19,
 };
 
+static struct tags node_tags;
 static uint64_t last_id;
 static bool has_started;
 static struct map pins; /* from an id to itself */
 static uint64_t bytes_since_collection;
 static atomic_uint_fast64_t bytes_in_heap;
+/* Pinned objects that the JVM has freed, such as those that were on a stack when the recording began. */
+static struct node *_Atomic dead_pins;
 
 /* Objects that were fresh and whose slots are yet to be read. A chain of them may be too long for recursion. */
 static struct {
     jobject *objects;
     size_t count, capacity;
 } unread;
-
-static void emit(struct trace_event event)
-{
-    event.thread = thread_number();
-    session_write(event);
-}
 
 static uint64_t id_of(const struct node *node)
 {
@@ -38,58 +37,63 @@ static uint64_t id_of(const struct node *node)
 static void obtain(struct node *node)
 {
     if (node && has_started)
-        node->last_thread = thread_number();
+        node->last_thread = self->number;
 }
 
 static void load_pin(struct node *node)
 {
-    emit((struct trace_event){.kind = EVENT_LOAD_STATIC, .class_id = PINS_CLASS, .index = node->id});
+    thread_log(&(struct trace_event){
+        .kind = EVENT_LOAD_STATIC, .order = ORDER_PLAIN, .class_id = PINS_CLASS, .index = node->id});
     obtain(node);
 }
 
 static void store_pin(uint64_t id, uint64_t value)
 {
-    emit((struct trace_event){.kind = EVENT_STORE_STATIC, .class_id = PINS_CLASS, .index = id, .value = value});
+    thread_log(&(struct trace_event){
+        .kind = EVENT_STORE_STATIC, .order = ORDER_PLAIN, .class_id = PINS_CLASS, .index = id, .value = value});
 }
 
 /* The JVM hands out what it holds in ways that no hook sees, such as getClass. */
-static uint64_t use(struct node *node)
+uint64_t graph_use(struct node *node)
 {
-    if (node && node->is_pinned && has_started && node->last_thread != thread_number())
+    if (node && node->is_pinned && has_started && node->last_thread != self->number)
         load_pin(node);
     return id_of(node);
 }
 
 void graph_create(void)
 {
+    node_tags = tags_create(jvmti, CACHE_BITS);
     pins = map_create(sizeof(uint64_t));
 }
 
 void graph_start(void)
 {
-    emit((struct trace_event){.kind = EVENT_START});
+    thread_log(&(struct trace_event){.kind = EVENT_START});
     has_started = true;
 }
 
 struct node *graph_find(jobject object)
 {
-    jlong tag = 0;
-    if (object)
-        JVMTI(GetTag, object, &tag);
-    return (struct node *)tag;
+    return object ? tags_get(&node_tags, object) : NULL;
 }
 
 struct node *graph_allocate(JNIEnv *jni, jobject object, jclass class)
 {
     struct java_class *layout = class_of_mirror(jni, class);
-    uint32_t slots = layout->is_reference_array ? (uint32_t)(*jni)->GetArrayLength(jni, object) : layout->slot_count;
+    uint32_t length = layout->element_bytes ? (uint32_t)(*jni)->GetArrayLength(jni, object) : 0;
+    uint32_t slots = layout->is_reference_array ? length : layout->slot_count;
     jlong size;
     JVMTI(GetObjectSize, object, &size);
     struct node *node = required(calloc(1, sizeof *node + slots * sizeof *node->slots));
-    *node = (struct node){
-        .id = ++last_id, .size_bytes = (uint64_t)size, .class = layout, .slot_count = slots, .is_fresh = slots > 0};
-    JVMTI(SetTag, object, (jlong)node);
-    emit((struct trace_event){
+    *node = (struct node){.id = ++last_id,
+                          .size_bytes = (uint64_t)size,
+                          .class = layout,
+                          .slot_count = slots,
+                          .length = length,
+                          .is_fresh = slots > 0};
+    tags_set(&node_tags, object, node);
+    thread_log(&(struct trace_event){
         .kind = EVENT_ALLOCATE, .object = node->id, .size_bytes = node->size_bytes, .index = slots});
     obtain(node);
     if (layout == known.class)
@@ -102,22 +106,35 @@ struct node *graph_allocate(JNIEnv *jni, jobject object, jclass class)
 void graph_free(struct node *node)
 {
     bytes_in_heap -= node->size_bytes;
-    free(node);
+    if (node->entry_count)
+        return; /* a thread missed its exit from the monitor, and still points here */
+    if (!node->is_pinned) {
+        free(node);
+        return;
+    }
+    node->next_dead = dead_pins;
+    while (!atomic_compare_exchange_weak(&dead_pins, &node->next_dead, node))
+        continue;
 }
 
-bool graph_is_collection_due(void)
+void graph_collect_if_due(void)
 {
+    for (struct node *node = dead_pins ? atomic_exchange(&dead_pins, NULL) : NULL, *next; node; node = next) {
+        next = node->next_dead;
+        graph_unpin(node);
+        free(node);
+    }
     if (bytes_since_collection < MIN_BYTES_BETWEEN_COLLECTIONS || bytes_since_collection < bytes_in_heap / 2)
-        return false;
+        return;
     bytes_since_collection = 0;
-    return true;
+    (*jvmti)->ForceGarbageCollection(jvmti); /* fails only if the JVM is ending */
 }
 
 jobject graph_read(JNIEnv *jni, jobject object, const struct node *node, uint32_t slot)
 {
     if (node->class->is_reference_array)
         return (*jni)->GetObjectArrayElement(jni, object, (jsize)slot);
-    jobject value = (*jni)->GetObjectField(jni, object, node->class->slots[slot].id);
+    jobject value = (*jni)->GetObjectField(jni, object, node->class->slots[slot]->id);
     /* Until a class is initialised, HotSpot borrows this field for a lock of its own. */
     if (node->class == known.class && slot == known.component_type_slot &&
         !(*jni)->IsInstanceOf(jni, value, known.class->mirror))
@@ -148,33 +165,37 @@ static struct node *meet(JNIEnv *jni, jobject object)
     return node;
 }
 
-static void store(struct node *node, uint32_t slot, struct node *value)
+static void log_store(struct node *node, uint32_t slot, uint64_t value, enum access_order order)
 {
-    uint64_t object = use(node);
-    node->slots[slot] = use(value);
-    emit((struct trace_event){.kind = EVENT_STORE, .object = object, .index = slot, .value = node->slots[slot]});
+    node->slots[slot] = value;
+    thread_log(&(struct trace_event){
+        .kind = EVENT_STORE, .order = order, .object = graph_use(node), .index = slot, .value = value});
 }
 
-static void load(struct node *node, uint32_t slot, struct node *value)
+static void log_load(struct node *node, uint32_t slot, enum access_order order)
 {
-    if (node->slots[slot] != id_of(value)) {
-        store(node, slot, value);
-        accuracy.late_stores++;
-    }
-    emit((struct trace_event){.kind = EVENT_LOAD, .object = use(node), .index = slot});
-    obtain(value);
+    thread_log(&(struct trace_event){.kind = EVENT_LOAD, .order = order, .object = graph_use(node), .index = slot});
+}
+
+void graph_store(struct node *node, uint32_t slot, struct node *value, enum access_order order)
+{
+    log_store(node, slot, graph_use(value), order);
+}
+
+static void refresh_slot(JNIEnv *jni, jobject object, struct node *node, uint32_t slot)
+{
+    jobject value = graph_read(jni, object, node, slot);
+    struct node *target = meet(jni, value);
+    if (node->slots[slot] != id_of(target))
+        graph_store(node, slot, target, ORDER_PLAIN);
+    if (value)
+        (*jni)->DeleteLocalRef(jni, value);
 }
 
 static void refresh_slots(JNIEnv *jni, jobject object, struct node *node)
 {
-    for (uint32_t slot = 0; slot < node->slot_count; slot++) {
-        jobject value = graph_read(jni, object, node, slot);
-        struct node *target = meet(jni, value);
-        if (node->slots[slot] != id_of(target))
-            store(node, slot, target);
-        if (value)
-            (*jni)->DeleteLocalRef(jni, value);
-    }
+    for (uint32_t slot = 0; slot < node->slot_count; slot++)
+        refresh_slot(jni, object, node, slot);
 }
 
 static void read_unread(JNIEnv *jni)
@@ -188,7 +209,15 @@ static void read_unread(JNIEnv *jni)
 
 struct node *graph_node(JNIEnv *jni, jobject object)
 {
-    struct node *node = meet(jni, object);
+    struct node *node = graph_find(object);
+    if (!object || (node && !node->is_fresh))
+        return node;
+    if (node) {
+        node->is_fresh = false;
+        refresh_slots(jni, object, node);
+    } else {
+        node = meet(jni, object);
+    }
     read_unread(jni);
     return node;
 }
@@ -201,56 +230,84 @@ void graph_refresh(JNIEnv *jni, jobject object)
     read_unread(jni);
 }
 
-void graph_access(JNIEnv *jni, jobject object, struct node *node, uint32_t slot, enum access access)
+void graph_refresh_slot(JNIEnv *jni, jobject object, struct node *node, uint32_t slot)
 {
-    if (slot >= node->slot_count)
+    refresh_slot(jni, object, node, slot);
+    read_unread(jni);
+}
+
+void graph_load(JNIEnv *jni, jobject object, struct node *node, uint32_t slot, enum access_order order)
+{
+    struct node *value = graph_node(jni, graph_read(jni, object, node, slot));
+    if (node->slots[slot] != id_of(value)) {
+        graph_store(node, slot, value, ORDER_PLAIN);
+        accuracy.late_stores++;
+    }
+    log_load(node, slot, order);
+    obtain(value);
+}
+
+void graph_copy(struct node *from, uint32_t from_slot, struct node *to, uint32_t to_slot, uint32_t count)
+{
+    if (!count)
         return;
-    jobject value = graph_read(jni, object, node, slot);
-    /* The object's own slots wait, or this store would be logged twice. */
-    bool was_fresh = node->is_fresh;
-    node->is_fresh = false;
-    struct node *target = graph_node(jni, value);
-    if (access == ACCESS_STORE || (access == ACCESS_REFRESH && node->slots[slot] != id_of(target)))
-        store(node, slot, target);
-    if (was_fresh)
-        graph_refresh(jni, object);
-    if (access == ACCESS_LOAD)
-        load(node, slot, target);
+    memmove(&to->slots[to_slot], &from->slots[from_slot], count * sizeof *to->slots);
+    uint64_t source = graph_use(from);
+    thread_log(&(struct trace_event){.kind = EVENT_COPY,
+                                     .order = ORDER_PLAIN,
+                                     .object = graph_use(to),
+                                     .index = to_slot,
+                                     .value = source,
+                                     .source_index = from_slot,
+                                     .count = count});
 }
 
-void graph_copied(JNIEnv *jni, struct node *from, uint32_t from_slot, jobject object, struct node *to, uint32_t to_slot)
+void graph_copy_all(struct node *from, struct node *to)
 {
-    jobject value = graph_read(jni, object, to, to_slot);
-    struct node *target = graph_node(jni, value);
-    load(from, from_slot, target);
-    store(to, to_slot, target);
-    (*jni)->DeleteLocalRef(jni, value);
+    to->is_fresh = false;
+    if (from->class->is_reference_array) {
+        graph_copy(from, 0, to, 0, from->slot_count);
+        return;
+    }
+    for (uint32_t slot = 0; slot < from->slot_count; slot++) {
+        log_load(from, slot, ORDER_PLAIN);
+        log_store(to, slot, from->slots[slot], ORDER_PLAIN);
+    }
 }
 
-void graph_access_static(JNIEnv *jni, struct field *field, enum access access)
+void graph_store_static(struct field *field, struct node *value, enum access_order order)
+{
+    field->value = graph_use(value);
+    struct trace_event event = static_event(EVENT_STORE_STATIC, field, order);
+    event.value = field->value;
+    thread_log(&event);
+}
+
+/* Gives the static's value. */
+static struct node *refresh_static(JNIEnv *jni, struct field *field)
 {
     jobject value = (*jni)->GetStaticObjectField(jni, field->owner->mirror, field->id);
     struct node *target = graph_node(jni, value);
-    struct trace_event event = {.class_id = field->owner->number, .index = (uint64_t)(field - field->owner->statics)};
-    if (access == ACCESS_STORE || field->value != id_of(target)) {
-        struct trace_event change = event;
-        change.kind = EVENT_STORE_STATIC;
-        change.value = field->value = use(target);
-        emit(change);
-        accuracy.late_stores += access == ACCESS_LOAD;
-    }
-    if (access == ACCESS_LOAD) {
-        event.kind = EVENT_LOAD_STATIC;
-        emit(event);
-        obtain(target);
-    }
-    (*jni)->DeleteLocalRef(jni, value);
+    if (field->value != id_of(target))
+        graph_store_static(field, target, ORDER_PLAIN);
+    return target;
+}
+
+void graph_load_static(JNIEnv *jni, struct field *field, enum access_order order)
+{
+    uint64_t expected = field->value;
+    struct node *value = refresh_static(jni, field);
+    accuracy.late_stores += field->value != expected;
+    struct trace_event event = static_event(EVENT_LOAD_STATIC, field, order);
+    thread_log(&event);
+    obtain(value);
 }
 
 void graph_refresh_statics(JNIEnv *jni, struct java_class *class)
 {
-    for (uint32_t i = 0; i < class->static_count; i++)
-        graph_access_static(jni, &class->statics[i], ACCESS_REFRESH);
+    for (struct field *field = class->fields; field < class->fields + class->field_count; field++)
+        if (field->is_static && field->is_reference)
+            refresh_static(jni, field);
 }
 
 void graph_pin(struct node *node)
@@ -293,5 +350,5 @@ void graph_unpin_dead(bool (*is_live)(uint64_t id))
 
 void graph_root(struct node *node, enum trace_event_kind kind)
 {
-    emit((struct trace_event){.kind = kind, .object = kind == EVENT_ADD_ROOT ? use(node) : node->id});
+    thread_log(&(struct trace_event){.kind = kind, .object = kind == EVENT_ADD_ROOT ? graph_use(node) : node->id});
 }

@@ -7,6 +7,12 @@
 
 #define TRACE_VARIABLE "MXSIM_RECORD_TRACE"
 #define STATE_VARIABLE "MXSIM_RECORD_STATE"
+/* The CLASS.METHOD at which the recording begins. Empty to record the whole program. */
+#define FROM_VARIABLE "MXSIM_RECORD_FROM"
+
+#define OLDEST_JDK 17
+#define NEWEST_JDK 25
+#define SUPPORTED_JDKS "OpenJDK 17 to 25"
 
 /* HotSpot reads this after its command line, so these flags win. The recorder's start at RECORDER_FLAGS. */
 #define OPTIONS_VARIABLE "_JAVA_OPTIONS"

@@ -11,7 +11,9 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
+#include "models/required.h"
 #include "traces/recorder/handshake.h"
+#include "traces/recorder/sites.h"
 
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 static int channel;
@@ -37,18 +39,27 @@ static void receive_all(void *bytes, size_t length)
         done += bytes_moved(recv(channel, (char *)bytes + done, length - done, 0));
 }
 
+static uint32_t receive_number(void)
+{
+    uint32_t number;
+    receive_all(&number, sizeof number);
+    return ntohl(number);
+}
+
 static struct class_file receive_class(void)
 {
-    uint32_t header[2];
-    receive_all(header, sizeof header);
-    methods_skipped += ntohl(header[0]);
-    struct class_file file = {.length = (jint)ntohl(header[1])};
+    methods_skipped += receive_number();
+    struct class_file file = {.length = (jint)receive_number()};
     JVMTI(Allocate, file.length, &file.bytes);
     receive_all(file.bytes, (size_t)file.length);
+    size_t names_bytes = receive_number();
+    char *names = required(malloc(names_bytes + 1));
+    receive_all(names, names_bytes);
+    sites_add(names, names_bytes);
     return file;
 }
 
-static void spawn(char *java, char *jar, int socket)
+static void spawn(char *java, char *jar, char *first_method, int socket)
 {
     posix_spawn_file_actions_t actions;
     posix_spawn_file_actions_init(&actions);
@@ -58,8 +69,15 @@ static void spawn(char *java, char *jar, int socket)
     posix_spawnattr_t attributes;
     posix_spawnattr_init(&attributes);
     posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSID);
-    char *words[] = {
-        java, "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1", "-XX:-UsePerfData", "-Xlog:disable", "-jar", jar, NULL};
+    char *words[] = {java,
+                     "-XX:+UseSerialGC",
+                     "-XX:TieredStopAtLevel=1",
+                     "-XX:-UsePerfData",
+                     "-Xlog:disable",
+                     "-jar",
+                     jar,
+                     first_method,
+                     NULL};
     /* The user's JVM options must not reach it, but it needs a locale in which it can spell the jar's path. */
     char *environment[] = {"LC_ALL=C.UTF-8", NULL};
     int error = posix_spawn(NULL, java, &actions, &attributes, words, environment);
@@ -69,7 +87,7 @@ static void spawn(char *java, char *jar, int socket)
     posix_spawn_file_actions_destroy(&actions);
 }
 
-void rewriter_start(void)
+void rewriter_start(char *first_method)
 {
     char *home;
     JVMTI(GetSystemProperty, "java.home", &home);
@@ -84,7 +102,7 @@ void rewriter_start(void)
     char jar[PATH_MAX];
     snprintf(jar, sizeof jar, "%.*s" REWRITER_FILE, (int)(strlen(agent.dli_fname) - strlen(AGENT_FILE)),
              agent.dli_fname);
-    spawn(java, jar, sockets[1]);
+    spawn(java, jar, first_method, sockets[1]);
     close(sockets[1]);
     channel = sockets[0];
     hooks = receive_class();
@@ -97,11 +115,15 @@ struct class_file rewriter_hooks_class(void)
 
 struct class_file rewriter_rewrite(const unsigned char *bytes, jint length)
 {
+    /* The wait for the other JVM is not the program's, so it must not cost the thread its turn. */
+    bool is_held = thread_hold_turn();
     pthread_mutex_lock(&lock);
     send_all(&(uint32_t){htonl((uint32_t)length)}, sizeof(uint32_t));
     send_all(bytes, (size_t)length);
     struct class_file file = receive_class();
     pthread_mutex_unlock(&lock);
+    if (is_held)
+        thread_leave();
     return file;
 }
 

@@ -12,15 +12,15 @@ struct class_file {
     jint length;
 };
 
-/* The other JVM ends when this one does. */
-void rewriter_start(void);
+/* The other JVM ends when this one does. `first_method` is where the recording begins, or is empty. */
+void rewriter_start(char *first_method);
 
 struct class_file rewriter_hooks_class(void);
 
 /* The bytes are null if the class stays as it is. */
 struct class_file rewriter_rewrite(const unsigned char *bytes, jint length);
 
-/* Those that would have been too long with hooks. */
+/* Those that would have been too long with all their hooks. */
 uint64_t rewriter_methods_skipped(void);
 
 #endif

@@ -9,11 +9,15 @@
 #include <sys/file.h>
 #include <unistd.h>
 
+#include "models/required.h"
 #include "traces/mxt/writer.h"
+#include "traces/recorder/classes.h"
 #include "traces/recorder/handshake.h"
 
 enum {
-    ORIGIN_BYTES = 1024
+    ORIGIN_BYTES = 1024,
+    EVENTS_BETWEEN_CHECKS = 1 << 16,
+    EVENTS_BETWEEN_PROGRESS = 1 << 22,
 };
 
 struct accuracy accuracy;
@@ -21,7 +25,9 @@ struct accuracy accuracy;
 static int state_file = -1;
 static FILE *stream;
 static struct mxt_writer *writer;
-static uint64_t objects_allocated, bytes_allocated;
+static char *first_method;
+static bool shows_progress;
+static uint64_t events, objects_allocated, bytes_allocated;
 
 static bool set_state(enum recording_state state)
 {
@@ -72,6 +78,7 @@ static void restore_environment(void)
     }
     unsetenv(TRACE_VARIABLE);
     unsetenv(STATE_VARIABLE);
+    unsetenv(FROM_VARIABLE);
 }
 
 static bool claim_state(const char *path)
@@ -88,6 +95,14 @@ static bool claim_state(const char *path)
     return is_first;
 }
 
+static void copy_printable(char *name, size_t size, const char *text, size_t length)
+{
+    snprintf(name, size, "%.*s", (int)length, text);
+    for (char *letter = name; *letter; letter++)
+        if (*letter < ' ' || *letter > '~')
+            *letter = '?';
+}
+
 /* The main class or the jar, without its folder or the arguments. A jar is the class path, and may have blanks. */
 static void name_program(char *name, size_t size, const char *command)
 {
@@ -97,17 +112,16 @@ static void name_program(char *name, size_t size, const char *command)
         length = strcspn(command, " ");
     const char *slash = memrchr(command, '/', length);
     const char *start = slash ? slash + 1 : command;
-    snprintf(name, size, "%.*s", (int)(command + length - start), start);
-    for (char *letter = name; *letter; letter++)
-        if (*letter < ' ' || *letter > '~')
-            *letter = '?';
+    copy_printable(name, size, start, (size_t)(command + length - start));
 }
 
 static void open_trace(const char *path, const char *command)
 {
     const char *version = property("java.vm.specification.version");
-    if (strcmp(version, "17") != 0)
-        agent_fail("the recorder needs OpenJDK 17, and this is Java %s; name the java of OpenJDK 17 in the command",
+    long release = strtol(version, NULL, 10);
+    if (release < OLDEST_JDK || release > NEWEST_JDK)
+        agent_fail("the recorder needs " SUPPORTED_JDKS
+                   ", and this is Java %s; name the java of one of those in the command",
                    version);
     stream = fopen(path, "we");
     if (!stream)
@@ -117,6 +131,10 @@ static void open_trace(const char *path, const char *command)
     char origin[ORIGIN_BYTES];
     snprintf(origin, sizeof origin, "source: mxsim record\nprogram: %s\njvm: %.99s %.99s\njvm_flags: %s\n", program,
              property("java.vm.name"), property("java.vm.version"), RECORDER_FLAGS);
+    if (*first_method) {
+        copy_printable(program, sizeof program, first_method, strlen(first_method));
+        snprintf(origin + strlen(origin), sizeof origin - strlen(origin), "from: %s\n", program);
+    }
     writer = mxt_writer_create(stream, origin);
 }
 
@@ -124,8 +142,11 @@ bool session_claim(void)
 {
     const char *trace_path = getenv(TRACE_VARIABLE);
     const char *state_path = getenv(STATE_VARIABLE);
-    if (!trace_path || !state_path)
+    const char *from = getenv(FROM_VARIABLE);
+    if (!trace_path || !state_path || !from)
         agent_fail("the recorder's agent is started by 'mxsim record'");
+    first_method = required(strdup(from));
+    shows_progress = isatty(STDERR_FILENO);
     /* Wrapper scripts often begin with `java -version`, which runs no program. */
     const char *command = property("sun.java.command");
     bool is_ours = *command && claim_state(state_path);
@@ -135,15 +156,48 @@ bool session_claim(void)
     return is_ours;
 }
 
-void session_write(struct trace_event event)
+char *session_first_method(void)
 {
-    mxt_writer_accept(writer, &event);
-    if (ferror_unlocked(stream))
-        fail_to_write();
-    if (event.kind == EVENT_ALLOCATE) {
+    return first_method;
+}
+
+/* The cursor goes back to the start of the line, so that what the program prints replaces it. */
+static void show_progress(void)
+{
+    fprintf(stderr, "mxsim: recording: %" PRIu64 " M events, %" PRIu64 " MiB allocated\033[K\r", events / 1000000,
+            bytes_allocated >> 20);
+}
+
+static void clear_progress(void)
+{
+    if (shows_progress)
+        fputs("\033[K", stderr);
+}
+
+void session_write(const struct trace_event *event)
+{
+    mxt_writer_accept(writer, event);
+    if (event->kind == EVENT_ALLOCATE) {
         objects_allocated++;
-        bytes_allocated += event.size_bytes;
+        bytes_allocated += event->size_bytes;
     }
+    if (++events % EVENTS_BETWEEN_CHECKS != 0)
+        return;
+    if (ferror_unlocked(stream)) {
+        mxt_writer_finish(writer, ""); /* for the errno of the write that failed */
+        fail_to_write();
+    }
+    if (shows_progress && events % EVENTS_BETWEEN_PROGRESS == 0)
+        show_progress();
+}
+
+void session_abandon(void)
+{
+    fprintf(stderr,
+            "mxsim: the program never entered %s, so nothing is written; give --from a class with its package and one "
+            "of its methods that is not native, as in com.example.Main.run\n",
+            first_method);
+    set_state(RECORDING_FAILED);
 }
 
 static void report(void)
@@ -160,7 +214,7 @@ static void report(void)
     fprintf(stderr, "mxsim: %" PRIu64 " stores and %" PRIu64 " objects were seen late\n", accuracy.late_stores,
             accuracy.late_objects);
     if (accuracy.methods_skipped)
-        fprintf(stderr, "mxsim: warning: %" PRIu64 " methods are too long to take hooks, and ran without\n",
+        fprintf(stderr, "mxsim: warning: %" PRIu64 " methods are too long to take every hook, and are named above\n",
                 accuracy.methods_skipped);
 }
 
@@ -181,6 +235,8 @@ void session_finish(void)
     for (size_t i = 0; i < COUNT_OF(figures); i++)
         length += (size_t)snprintf(origin + length, sizeof origin - length, "%s: %" PRIu64 "\n", figures[i].name,
                                    figures[i].value);
+    snprintf(origin + length, sizeof origin - length, "reference_bytes: %" PRIu32 "\n", known.reference_bytes);
+    clear_progress();
     if (!mxt_writer_finish(writer, origin) || fclose(stream) != 0 || !set_state(RECORDING_FINISHED))
         fail_to_write();
     report();

@@ -20,9 +20,14 @@ extern struct accuracy accuracy;
 /* False if this JVM is not the one to record. Either way, JVMs that it starts will not load the agent. */
 bool session_claim(void);
 
-/* Needs the lock. */
-void session_write(struct trace_event event);
+/* The CLASS.METHOD at which the recording begins, or an empty string. */
+char *session_first_method(void);
+
+/* Needs the turn. */
+void session_write(const struct trace_event *event);
 
 void session_finish(void);
+/* In place of session_finish, if the first method was never entered. */
+void session_abandon(void);
 
 #endif

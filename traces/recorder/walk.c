@@ -138,6 +138,12 @@ void walk_starting_heap(JNIEnv *jni)
         struct node *node = graph_find(walk.found[i].object);
         if (walk.found[i].reach != BY_SLOT)
             graph_pin(node);
+        /* A call site that is already linked passes its constant on with no load that a hook sees. */
+        for (uint32_t slot = 0; node->is_constant_table && slot < node->slot_count; slot++) {
+            struct node *constant = graph_find(graph_read(jni, walk.found[i].object, node, slot));
+            if (constant)
+                graph_pin(constant);
+        }
         if (node->class == known.class && class_is_prepared(walk.found[i].object))
             class_of_mirror(jni, walk.found[i].object);
     }
@@ -167,8 +173,9 @@ static void compare(JNIEnv *jni, const struct walk *walk)
             compare_slot(jni, node->slots[slot], graph_read(jni, object, node, slot));
     }
     for (struct java_class *class = classes_all(); class; class = class->next)
-        for (struct field *field = class->statics; field < class->statics + class->static_count; field++)
-            compare_slot(jni, field->value, (*jni)->GetStaticObjectField(jni, class->mirror, field->id));
+        for (struct field *field = class->fields; field < class->fields + class->field_count; field++)
+            if (field->is_static && field->is_reference)
+                compare_slot(jni, field->value, (*jni)->GetStaticObjectField(jni, class->mirror, field->id));
 }
 
 static struct map live_ids;
@@ -207,7 +214,7 @@ void walk_final_heap(JNIEnv *jni)
         /* The thread that last had it in hand is taken to be the one whose stack it is on. */
         if (walk.found[i].reach == BY_STACK && node->last_thread && !node->is_pinned)
             session_write(
-                (struct trace_event){.kind = EVENT_ADD_ROOT, .thread = node->last_thread, .object = node->id});
+                &(struct trace_event){.kind = EVENT_ADD_ROOT, .thread = node->last_thread, .object = node->id});
         else if (walk.found[i].reach != BY_SLOT)
             graph_pin(node);
     }

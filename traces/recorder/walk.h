@@ -1,4 +1,4 @@
-/* The JVM's own walk of its heap, at the two ends of a recording. Both need the lock. */
+/* The JVM's own walk of its heap, at the two ends of a recording. Both need the turn. */
 #ifndef TRACES_RECORDER_WALK_H
 #define TRACES_RECORDER_WALK_H
 

@@ -1,38 +1,87 @@
-import org.objectweb.asm.ClassWriter;
-import org.objectweb.asm.MethodVisitor;
-import org.objectweb.asm.Opcodes;
+import static org.objectweb.asm.Opcodes.*;
 
-/** The native methods of hooks.c, by their names in Java. */
+import org.objectweb.asm.ClassWriter;
+import org.objectweb.asm.Label;
+import org.objectweb.asm.MethodVisitor;
+
+/**
+ * The native methods of hooks.c, by their names in Java. After the parameters shown, each takes two numbers. The first
+ * is a site above {@link #COUNT_BITS} of bytecodes that have run but are not on the clock. The second is the clock, a
+ * static to which all other bytecodes are added. One clock serves all threads, since they run in turns.
+ */
 enum Hook {
-    lock("()V"),
-    loadedField("(Ljava/lang/Object;J)V"),
-    storedField("(Ljava/lang/Object;J)V"),
-    loadedElement("(Ljava/lang/Object;I)V"),
-    storedElement("(Ljava/lang/Object;I)V"),
-    loadedStatic("(Ljava/lang/Object;J)V"),
-    storedStatic("(Ljava/lang/Object;J)V"),
-    loadedConstant("(Ljava/lang/Object;)V"),
-    calledGet("(Ljava/lang/Object;)V");
+    readField("L"),
+    writeField("L"),
+    loadField("L"),
+    storeField("LL"),
+    readLength("L"),
+    readElement("LI"),
+    writeElement("LI"),
+    loadElement("LI"),
+    storeElement("LIL"),
+    readStatic(""),
+    writeStatic(""),
+    loadStatic(""),
+    storeStatic("L"),
+    loadedConstant("L"),
+    calledGet("L"),
+    locked("L"),
+    unlocked("L"),
+    enteredMethod("L"),
+    enteredStaticMethod(""),
+    leavingMethod(""),
+    joined("L"),
+    endingThread(""),
+    ranUnhooked(""),
+    begin(""),
+    poll("");
 
     /** Every class loader and every module can see java.lang. */
-    private static final String CLASS_NAME = "java/lang/MxsimHooks";
+    static final String CLASS_NAME = "java/lang/MxsimHooks";
+    static final String CLOCK = "clock";
+    /** Adds its argument to the clock, and calls {@link #poll} now and then, so that no loop keeps the turn. */
+    static final String TICK = "tick";
+    static final int COUNT_BITS = 8;
 
-    private final String descriptor;
+    private static final String NEXT_POLL = "nextPoll";
+    private static final int BYTECODES_BETWEEN_POLLS = 1024;
 
-    Hook(String descriptor) {
-        this.descriptor = descriptor;
+    final String descriptor;
+
+    Hook(String parameters) {
+        descriptor = "(" + parameters.replace("L", "Ljava/lang/Object;") + "II)V";
     }
 
-    void call(MethodVisitor code) {
-        code.visitMethodInsn(Opcodes.INVOKESTATIC, CLASS_NAME, name(), descriptor, false);
+    private static void writeTick(MethodVisitor code) {
+        Label done = new Label();
+        code.visitFieldInsn(GETSTATIC, CLASS_NAME, CLOCK, "I");
+        code.visitVarInsn(ILOAD, 0);
+        code.visitInsn(IADD);
+        code.visitInsn(DUP);
+        code.visitFieldInsn(PUTSTATIC, CLASS_NAME, CLOCK, "I");
+        code.visitFieldInsn(GETSTATIC, CLASS_NAME, NEXT_POLL, "I");
+        code.visitInsn(ISUB);
+        code.visitJumpInsn(IFLT, done);
+        code.visitInsn(ICONST_0);
+        code.visitFieldInsn(GETSTATIC, CLASS_NAME, CLOCK, "I");
+        code.visitInsn(DUP);
+        code.visitIntInsn(SIPUSH, BYTECODES_BETWEEN_POLLS);
+        code.visitInsn(IADD);
+        code.visitFieldInsn(PUTSTATIC, CLASS_NAME, NEXT_POLL, "I");
+        code.visitMethodInsn(INVOKESTATIC, CLASS_NAME, poll.name(), poll.descriptor, false);
+        code.visitLabel(done);
+        code.visitInsn(RETURN);
+        code.visitMaxs(0, 0);
     }
 
     static byte[] classFile() {
-        ClassWriter writer = new ClassWriter(0);
-        writer.visit(Opcodes.V17, Opcodes.ACC_PUBLIC | Opcodes.ACC_FINAL, CLASS_NAME, null, "java/lang/Object", null);
+        ClassWriter writer = new ClassWriter(ClassWriter.COMPUTE_FRAMES);
+        writer.visit(V17, ACC_PUBLIC | ACC_FINAL, CLASS_NAME, null, "java/lang/Object", null);
+        writer.visitField(ACC_PUBLIC | ACC_STATIC, CLOCK, "I", null, null);
+        writer.visitField(ACC_PRIVATE | ACC_STATIC, NEXT_POLL, "I", null, null);
+        writeTick(writer.visitMethod(ACC_PUBLIC | ACC_STATIC, TICK, "(I)V", null, null));
         for (Hook hook : values()) {
-            int access = Opcodes.ACC_PUBLIC | Opcodes.ACC_STATIC | Opcodes.ACC_NATIVE;
-            writer.visitMethod(access, hook.name(), hook.descriptor, null, null);
+            writer.visitMethod(ACC_PUBLIC | ACC_STATIC | ACC_NATIVE, hook.name(), hook.descriptor, null, null);
         }
         return writer.toByteArray();
     }

@@ -1,0 +1,23 @@
+/** How much of a method gets hooks. Each takes the first of these with which it stays within the JVM's 64 KiB. */
+enum Detail {
+    ALL(""),
+    NO_SCALARS("its scalar accesses are"),
+    STORES("its loads, scalar accesses, monitors and bytecodes are"),
+    /** When the method returns, the agent reads its class's statics and the new objects that hang from them. */
+    RETURNS("its accesses, monitors and bytecodes are"),
+    NONE("its accesses, monitors and bytecodes are");
+
+    final String whatIsLost;
+
+    Detail(String whatIsLost) {
+        this.whatIsLost = whatIsLost;
+    }
+
+    boolean includes(Detail other) {
+        return compareTo(other) <= 0;
+    }
+
+    Detail less() {
+        return values()[ordinal() + 1];
+    }
+}
