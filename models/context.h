@@ -17,6 +17,7 @@
 /* 2^64 over the golden ratio, and odd. The high bits of a product with it are a hash of the other factor. */
 #define HASH_MULTIPLIER UINT64_C(0x9e3779b97f4a7c15)
 
+struct instruction;
 struct strand;
 
 /* A part of the machine that acts on its own. It is the first member of that part's struct. */
@@ -51,7 +52,7 @@ enum device_work {
     WORK_KINDS
 };
 
-/* Only host_call and event_word may change what the machine does next, other than by stopping it. */
+/* Only host_call, event_word and replay may change what the machine does next, other than by stopping it. */
 struct observer {
     void (*probe)(struct observer *observer, struct strand *strand, enum probe probe, uint64_t a, uint64_t b);
     /* A completed access, other than a raw one, at or above the strand's watch_from. */
@@ -68,7 +69,10 @@ struct observer {
     void (*device_busy)(struct observer *observer, unsigned unit, enum device_work work, uint64_t start_cycle,
                         uint64_t end_cycle);
     void (*host_call)(struct observer *observer, struct strand *strand);
-    uint64_t (*event_word)(struct observer *observer, uint64_t lane);
+    uint64_t (*event_word)(struct observer *observer, uint64_t number);
+    /* The REPLAY instruction. It sets the strand's next pc, and returns the issue slots that it has billed. */
+    uint64_t (*replay)(struct observer *observer, struct strand *strand, const struct instruction *instruction,
+                       uint64_t limit_cycle);
     void (*failed)(struct observer *observer, enum failure failure, const char *message);
 };
 

@@ -37,6 +37,13 @@ void trace_warn(struct trace_log *log, uint64_t line, const char *pattern, ...)
     va_start(arguments, pattern);
     print(log, "warning: ", line, pattern, arguments);
     va_end(arguments);
+    if (!log->on_warning)
+        return;
+    char text[MAX_WARNING_BYTES];
+    va_start(arguments, pattern);
+    vsnprintf(text, sizeof text, pattern, arguments);
+    va_end(arguments);
+    log->on_warning(log->warning_context, line, text);
 }
 
 void trace_add_origin(struct trace_log *log, const char *lines, size_t length)

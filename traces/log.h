@@ -14,6 +14,7 @@
 enum {
     MAX_KINDS_OF_REPAIR = 32,
     MAX_ORIGIN_BYTES = 4096,
+    MAX_WARNING_BYTES = MAX_ORIGIN_BYTES,
 };
 
 /* A kind of flaw that real files have, and that can be worked round. Each is a static constant. */
@@ -27,6 +28,11 @@ struct trace_log {
     FILE *messages;
     bool is_strict; /* a flaw is refused instead of repaired */
     bool has_failed;
+
+    /* Either may be null. The first is called now and then in each pass over the events; `total` is 0 if unknown. */
+    void (*on_progress)(void *context, unsigned pass, uint64_t done, uint64_t total);
+    void (*on_warning)(void *context, uint64_t line, const char *text);
+    void *progress_context, *warning_context;
 
     /* Set by the reader before its first event. */
     const char *format;

@@ -74,4 +74,7 @@ void caches_device_put(struct caches *caches, uint64_t address, uint64_t value);
 const uint8_t *caches_peek(const struct caches *caches, uint64_t line, uint8_t spare[LINE_BYTES]);
 bool caches_peek_word(const struct caches *caches, uint64_t address, uint64_t *value);
 
+/* For the host: changes every copy of some mapped bytes of one line, which is no object's. No state or time changes. */
+void caches_poke(struct caches *caches, uint64_t address, const uint8_t *data, size_t bytes);
+
 #endif

@@ -306,3 +306,15 @@ __attribute__((flatten)) int64_t l2_obtain(struct caches *caches, uint64_t line,
         caches->l2_last_used[index] = ++caches->l2_clock;
     return index;
 }
+
+void caches_poke(struct caches *caches, uint64_t address, const uint8_t *data, size_t bytes)
+{
+    memcpy(memory_span(caches->memory, address, bytes), data, bytes);
+    int64_t index = l2_find(caches, line_of(address));
+    if (index < 0)
+        return;
+    memcpy(caches->l2_data[index] + address % LINE_BYTES, data, bytes);
+    int core = -1;
+    for (struct l1_line *copy; (copy = next_copy(caches, (uint64_t)index, &core));)
+        memcpy(copy->data + address % LINE_BYTES, data, bytes);
+}

@@ -15,6 +15,7 @@ enum handler {
     DO_UNCOMMON,
     DO_OUTSIDE, /* not an instruction: control has left the code */
     DO_PROBE,
+    DO_REPLAY,
     DO_SET,
     DO_MOVE,
     DO_ADD_IMMEDIATE,
@@ -116,6 +117,12 @@ void code_add_load_use_stalls(struct code *code, const struct core_parameters *p
 static inline uint32_t cycles_between(const struct instruction *first, const struct instruction *end)
 {
     return end->cycles_before - first->cycles_before;
+}
+
+/* These are the host's, and count as no instruction. */
+static inline bool is_free_of_charge(const struct instruction *instruction)
+{
+    return instruction->handler == DO_PROBE || instruction->handler == DO_REPLAY;
 }
 
 static inline uint64_t code_address(const struct code *code, const struct instruction *instruction)

@@ -104,6 +104,9 @@ static void decode_memory(struct instruction *out, uint32_t word)
         out->handler = DO_PROBE;
         out->rd = (int8_t)field_rd(word);
         out->cycles = 0;
+    } else if (op3 == OP3_STRAND && !field_i(word) && field_asi(word) == STRAND_REPLAY) {
+        out->handler = DO_REPLAY;
+        out->cycles = 0;
     }
 }
 

@@ -241,6 +241,7 @@ INLINE bool run_stretch(struct strand *strand, struct stretch *stretch)
             continue;
 
         case DO_PROBE:
+        case DO_REPLAY:
         case DO_UNCOMMON:
         case DO_OUTSIDE:
             break;
@@ -276,6 +277,19 @@ static __attribute__((noinline)) bool finish_instruction(struct strand *strand, 
     return strand_turn_goes_on(strand, yields);
 }
 
+/* The host may bill the strand for computation up to the limit. Says whether its turn goes on. */
+INLINE bool continue_replay(struct strand *strand, const struct instruction *in, uint64_t limit_cycle, bool yields,
+                            uint64_t *issued)
+{
+    struct context *context = strand->context;
+    strand->executing = in;
+    strand->ends_turn = false;
+    uint64_t billed = context->observer->replay(context->observer, strand, in, limit_cycle);
+    context->counters.instructions += billed;
+    *issued += billed;
+    return strand_turn_goes_on(strand, yields) && !strand->is_stepping;
+}
+
 uint64_t strand_run(struct strand *strand, uint64_t limit_cycle, bool yields)
 {
     struct stretch stretch = {
@@ -301,12 +315,13 @@ uint64_t strand_run(struct strand *strand, uint64_t limit_cycle, bool yields)
             continue;
 
         const struct instruction *last = stretch.end - 1;
-        uncounted -= last->handler == DO_PROBE;
+        uncounted -= is_free_of_charge(last);
         strand->context->counters.instructions += uncounted;
         issued += uncounted;
         uncounted = 0;
         save_place(strand, &stretch);
-        if (!finish_instruction(strand, last, yields))
+        if (last->handler == DO_REPLAY ? !continue_replay(strand, last, limit_cycle, yields, &issued)
+                                       : !finish_instruction(strand, last, yields))
             return issued;
         load_place(strand, &stretch);
     }

@@ -126,6 +126,8 @@ static uint64_t stall_after(const struct code *code, uint64_t load, uint64_t lat
             continue;
         if (loaded & (file == FLOAT_FILE ? floats_read(code->words[i]) : integers_read(code->words[i])))
             return latency_cycles - elapsed;
+        if (next->handler == DO_REPLAY)
+            break;
         elapsed += next->cycles;
     }
     return 0;

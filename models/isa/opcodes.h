@@ -105,6 +105,7 @@ enum strand_function {
     STRAND_WAKE,
     STRAND_RETRY,
     STRAND_EVENT_WORD,
+    STRAND_REPLAY,
     STRAND_FUNCTIONS
 };
 

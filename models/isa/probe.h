@@ -34,16 +34,17 @@ enum probe {
     PROBE_RELOCATED,        /* reference, its copy: as PROBE_EVACUATE, when no header says where the copy is */
     PROBE_RELEASE,          /* address, bytes: the memory is gone, but references to what was relocated may remain */
     PROBE_FLIP,             /* -, flip */
+    PROBE_COPIED, /* reference, a copy that no mutator can have yet: so that a replay knows which object it is */
 };
 
 /* X(identifier, result name, whether it is a pause when a mutator does it, meaning) */
 #define ACTIVITIES(X)                                                                                               \
-    X(IDLE, "idle", false, "no thread on the strand, or a collector thread waiting")                                \
+    X(IDLE, "idle", false, "no thread, a collector thread waiting, or a trace's thread that is asleep")             \
     X(MUTATOR, "mutator", false, "the workload's own code, with inline barriers and allocation")                    \
     X(ALLOCATION, "allocation", false, "getting and zeroing allocation buffers and large objects")                  \
     X(RUNTIME, "runtime", false, "start-up, and starting and ending threads")                                       \
     X(BLOCKED, "blocked", false, "a mutator waiting for another, or for a concurrent collection that it asked for") \
-    X(REPLAY, "replay", false, "decoding trace events")                                                             \
+    X(REPLAY, "replay", false, "building a trace's starting heap and the last walk, which are not measured")        \
     X(YOUNG_COLLECTION, "young_collection", false, "collector threads working on new space")                        \
     X(OLD_COLLECTION, "old_collection", false, "collector threads working on old space")                            \
     X(TRAP, "trap", true, "barrier trap handlers, with entry and return")                                           \
@@ -150,10 +151,6 @@ enum guest_counter {
 /* Single values that hold for the whole run, whatever the measured region. */
 enum report {
     REPORT_CHECKSUM,
-    REPORT_TRACE_OBJECTS_ALLOCATED,
-    REPORT_TRACE_BYTES_ALLOCATED,
-    REPORT_TRACE_LIVE_OBJECTS,
-    REPORT_TRACE_LIVE_BYTES,
     REPORT_COUNT
 };
 

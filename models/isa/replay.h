@@ -1,134 +1,88 @@
 /*
- * The words that the host feeds to the guest's replayer, one stream for each lane (a mutator thread).
+ * What the guest and the host agree on in order to replay a trace.
  *
- * A word has an operation, a hold and an operand. A hold is one of the lane's roots, by number. Lane 0's stream opens
- * with four plain numbers: reference statics, scalar statics, slots in the fall-back table, and slots in the starting
- * table.
+ * The guest has a routine for each kind of heap operation, compiled against the collector. Each ends with the REPLAY
+ * instruction, at which the host takes its result and enters the next routine, in no cycles. So a strand executes the
+ * collector's own code for an event, and nothing of the replayer.
  *
- * If the last is not 0, every stream next has a part for the starting heap, up to a first REPLAY_END. Lane 0's runs
- * before the others. There an object is named by its slot in the starting table, where slot 0 stays null:
- *
- *     REPLAY_ALLOCATE  -, reference slots; its tag. It takes the next slot of the starting table.
- *     REPLAY_STORE     HOLD_STATICS, HOLD_TABLE, or HOLD_NULL for a starting object, slot; a link of object and value
- *     REPLAY_LOAD      the next free hold, -; a link of 0 and the value
+ * A lane is one mutator thread of the guest. It hands itself over with a REPLAY whose rs1 is the address of a struct
+ * replay_call, in a frame of REPLAY_FRAME_BYTES, and gets control back after that instruction. Routines run in that
+ * frame and its register window: if one begins with a SAVE, the host leaves that out, and it undoes a later one.
  */
 #ifndef MODELS_ISA_REPLAY_H
 #define MODELS_ISA_REPLAY_H
 
 #include "models/isa/object.h"
 
-/* Each with its hold and its operand, then its second word if it has one. */
-enum replay_operation {
-    REPLAY_END,      /* -, - */
-    REPLAY_ALLOCATE, /* where the object goes, reference slots; its tag */
-    REPLAY_LOAD,     /* object, slot; a word with where the value goes and the value's id */
-    REPLAY_STORE,    /* object, slot; a word with the value's hold */
-    REPLAY_READ,     /* object, scalar word */
-    REPLAY_WRITE,    /* object, scalar word */
-    REPLAY_DROP,     /* the hold to empty, - */
-    REPLAY_SIGNAL,   /* -, how far this lane has come */
-    REPLAY_WAIT,     /* another lane, how far it must have come */
+enum {
+    /* Small objects have a routine for each shape, since a compiler would know their size. */
+    SHAPE_LIMIT = 8
 };
 
-/* The word after the REPLAY_END of a lane's events, if the lane is to collect the heap and then go on with more. */
-enum {
-    REPLAY_COLLECT = REPLAY_WAIT + 1
+/*
+ * Each with its arguments, and its result if it has one. Offsets are in bytes from the header. Those that take an
+ * object give it back too, in rs2, since a trap may have found it a newer name.
+ */
+enum routine {
+    ROUTINE_LOAD,        /* object, offset; the reference */
+    ROUTINE_STORE,       /* object, offset, reference */
+    ROUTINE_SWAP,        /* the same, by compare-and-swap */
+    ROUTINE_COPY,        /* object, slot, source, its slot, count */
+    ROUTINE_READ,        /* object, offset; the word */
+    ROUTINE_WRITE,       /* object, offset */
+    ROUTINE_UPDATE,      /* object, offset: a compare-and-swap */
+    ROUTINE_READ_RANGE,  /* object, offset, the offset past the last word */
+    ROUTINE_WRITE_RANGE, /* likewise */
+    ROUTINE_POLL,        /* none; whether a safepoint has work */
+
+    /* From here on they are safepoints. */
+    ROUTINE_SAFEPOINT,
+    ROUTINE_BLOCK,
+    ROUTINE_UNBLOCK,
+    ROUTINE_COLLECT,
+    ROUTINE_ALLOCATE,            /* references, scalar bytes; the object */
+    ROUTINE_ALLOCATE_LONG_LIVED, /* likewise */
+    ROUTINE_ALLOCATE_SHAPE,      /* plus references times SHAPE_LIMIT, plus scalar words. None; the object */
+    ROUTINES = ROUTINE_ALLOCATE_SHAPE + SHAPE_LIMIT * SHAPE_LIMIT
 };
 
+enum replay_part {
+    PART_BUILD,  /* lane 0 builds the starting heap */
+    PART_ROOTS,  /* every lane takes its threads' roots from it */
+    PART_EVENTS, /* the measured region */
+    PART_CENSUS, /* lane 0 walks the heap, while no collection runs */
+};
+
+struct replay_call {
+    uint64_t part, lane;
+    uint64_t routines;      /* the address of an array of their addresses */
+    uint64_t scalar_offset; /* of an object's first scalar word */
+    uint64_t holds;     /* the address of the lane's root for HOLD_NULL. The host owns those above the fixed ones. */
+    uint64_t roots_top; /* the address of the word that points past the thread's last root */
+};
+
+/* The holds that every thread has. */
 enum {
-    HOLD_NULL,    /* always null: what is put there is discarded */
-    HOLD_STATICS, /* an object with a slot or scalar word for each static */
-    HOLD_TABLE,   /* the fall-back table */
+    HOLD_NULL,
+    HOLD_STATICS,  /* an object with a slot or scalar word for each static */
+    HOLD_TABLE,    /* the fall-back table */
+    HOLD_STARTING, /* a slot for each object of the starting heap, until that is complete */
     HOLD_FIRST_FREE,
 };
 
-enum {
-    REPLAY_OPERATION_BITS = 4,
-    REPLAY_HOLD_BITS = 20,
-    REPLAY_MAX_HOLDS = (1 << REPLAY_HOLD_BITS) - (1 << 16), /* the other roots are for the last walk of the heap */
-    REPLAY_MAX_LANES = 4096,
-    REPLAY_MAX_OBJECT_BYTES = INT32_MAX - 7,
-    REPLAY_MAX_STARTING_OBJECTS = REPLAY_MAX_OBJECT_BYTES / WORD_BYTES - 3,
+/* What the EVENT_WORD instruction gives for each number. */
+enum replay_fact {
+    FACT_STATIC_SLOTS,
+    FACT_STATIC_WORDS,
+    FACT_TABLE_SLOTS,
+    FACT_HAS_START,
+    FACT_STARTING_OBJECTS,
+    FACT_COUNT
 };
 
-static inline uint64_t replay_word(enum replay_operation operation, uint64_t hold, uint64_t operand)
-{
-    return (operand << REPLAY_HOLD_BITS | hold) << REPLAY_OPERATION_BITS | operation;
-}
-
-static inline uint64_t replay_second_word(uint64_t hold, uint64_t operand)
-{
-    return replay_word(REPLAY_END, hold, operand);
-}
-
-static inline enum replay_operation replay_word_operation(uint64_t word)
-{
-    return (enum replay_operation)(word & ((1 << REPLAY_OPERATION_BITS) - 1));
-}
-
-static inline uint64_t replay_word_hold(uint64_t word)
-{
-    return word >> REPLAY_OPERATION_BITS & ((1 << REPLAY_HOLD_BITS) - 1);
-}
-
-static inline uint64_t replay_word_operand(uint64_t word)
-{
-    return word >> (REPLAY_OPERATION_BITS + REPLAY_HOLD_BITS);
-}
-
-static inline bool replay_has_second_word(enum replay_operation operation)
-{
-    return operation == REPLAY_ALLOCATE || operation == REPLAY_LOAD || operation == REPLAY_STORE;
-}
-
-static inline uint64_t link_make(uint64_t object, uint64_t value)
-{
-    return object << 32 | value;
-}
-
-static inline uint64_t link_object(uint64_t link)
-{
-    return link >> 32;
-}
-
-static inline uint64_t link_value(uint64_t link)
-{
-    return link & UINT32_MAX;
-}
-
-/* An object's first scalar word is its tag: the trace's size for it, its id, and a bit for the last walk. */
 enum {
-    TAG_WORD = 0
+    REPLAY_FRAME_BYTES = 512,
+    REPLAY_MAX_HOLDS = (1 << 20) - (1 << 16), /* of one lane */
 };
-
-#define TAG_VISITED (UINT64_C(1) << 63)
-
-/* A trace's id in 32 bits. Ids that fit are unchanged, and only null gives 0. */
-static inline uint64_t replay_short_id(uint64_t id)
-{
-    return id ? (id - 1) % UINT32_MAX + 1 : 0;
-}
-
-static inline uint64_t tag_make(uint64_t short_id, uint64_t size_bytes)
-{
-    return size_bytes << 32 | short_id;
-}
-
-static inline uint64_t tag_id(uint64_t tag)
-{
-    return tag & UINT32_MAX;
-}
-
-static inline uint64_t tag_size_bytes(uint64_t tag)
-{
-    return (tag & ~TAG_VISITED) >> 32;
-}
-
-/* The tag included: as many as bring the object to the trace's size, and at least one. */
-static inline uint64_t replay_scalar_words(uint64_t size_bytes, uint64_t references)
-{
-    uint64_t words = (size_bytes + WORD_BYTES - 1) / WORD_BYTES;
-    return words > references + 1 ? words - references - 1 : 1;
-}
 
 #endif

@@ -28,6 +28,12 @@ void checker_destroy(struct checker *checker)
     free(checker);
 }
 
+void checker_before_walks(struct checker *checker, void (*publish_roots)(void *context), void *context)
+{
+    checker->publish_roots = publish_roots;
+    checker->roots_context = context;
+}
+
 void checker_add_roots(struct checker *checker, uint64_t first_slot, uint64_t top_address)
 {
     if (checker->root_stack_count == sizeof checker->root_stacks / sizeof *checker->root_stacks ||

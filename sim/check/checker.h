@@ -22,6 +22,9 @@ struct checker;
 struct checker *checker_create(struct context *context, const struct caches *caches);
 void checker_destroy(struct checker *checker);
 
+/* For a host that keeps some roots itself, and must write them to the machine before each walk. */
+void checker_before_walks(struct checker *checker, void (*publish_roots)(void *context), void *context);
+
 /* A stack of roots: the slots from `first_slot` up to the address held at `top_address`. */
 void checker_add_roots(struct checker *checker, uint64_t first_slot, uint64_t top_address);
 

@@ -184,6 +184,8 @@ void walk_heap(struct checker *checker, uint64_t first_doomed, uint64_t end_doom
     struct context *context = checker->context;
     struct walk walk = {checker, first_doomed, end_doomed - first_doomed};
     struct reader reader = {.caches = checker->caches, .line = NO_LINE};
+    if (checker->publish_roots)
+        checker->publish_roots(checker->roots_context);
     checker->has_walked = true;
     checker->reached_objects = checker->reached_bytes = 0;
     shadow_clear_reached(&checker->shadow);

@@ -15,6 +15,8 @@ struct checker {
     struct shadow shadow;
     struct root_stack root_stacks[MAX_STRANDS + 1];
     unsigned root_stack_count;
+    void (*publish_roots)(void *context); /* may be null */
+    void *roots_context;
     bool has_walked;                         /* since a collection last began or ended */
     uint64_t reached_objects, reached_bytes; /* by the last walk, without old copies */
     uint64_t objects_before_slide, bytes_before_slide;

@@ -21,23 +21,11 @@ struct measurement {
     uint64_t live_bytes;
 };
 
-static uint64_t next_word(void *plan, unsigned lane)
-{
-    return trace_plan_next_word(plan, lane);
-}
-
-struct event_source events_of_plan(struct trace_plan *plan)
-{
-    return (struct event_source){plan->lanes, next_word, plan};
-}
-
 /* A trace gets one lane, and so the file's order: how many more there could be depends on the machine and the heap. */
-static enum exit_status measure(const struct draft *draft, struct trace_plan *plan, const char *image_path,
+static enum exit_status measure(const struct draft *draft, const struct trace_plan *plan, const char *image_path,
                                 uint64_t *live_bytes)
 {
-    if (plan && !trace_plan_place(plan, 1))
-        return STATUS_BAD_INPUT;
-    struct event_source events = plan ? events_of_plan(plan) : (struct event_source){0};
+    struct event_source events = {plan, 1};
     struct config config;
     config_make_reference(draft, plan ? KIND_REPLAY : KIND_RUN, &config);
     struct progress progress;
@@ -46,7 +34,7 @@ static enum exit_status measure(const struct draft *draft, struct trace_plan *pl
         .image_path = image_path,
         .events = plan ? &events : NULL,
         .measures_live_size = true,
-        .defers_live_size = plan && plan->has_start,
+        .defers_live_size = plan && plan->summary.has_start,
         .on_progress = progress_update,
         .progress_context = &progress,
     };
@@ -61,11 +49,11 @@ static enum exit_status measure(const struct draft *draft, struct trace_plan *pl
         return STATUS_SIMULATION_FAILED;
     }
     /* All of a starting heap must fit at once, garbage too. The table that holds it is no part of the trace. */
-    *live_bytes = later(outcome.live_bytes, plan ? plan->starting_bytes : 0);
+    *live_bytes = later(outcome.live_bytes, plan ? plan->summary.starting_bytes : 0);
     return STATUS_DONE;
 }
 
-static void measure_in_child(const struct draft *draft, struct trace_plan *plan, const char *image_path,
+static void measure_in_child(const struct draft *draft, const struct trace_plan *plan, const char *image_path,
                              struct measurement *shared)
 {
     pid_t parent = getpid();
@@ -91,7 +79,8 @@ static void measure_in_child(const struct draft *draft, struct trace_plan *plan,
                  WIFSIGNALED(status) ? strsignal(WTERMSIG(status)) : "out of memory");
 }
 
-static struct measurement measure_apart(const struct draft *draft, struct trace_plan *plan, const char *image_path)
+static struct measurement measure_apart(const struct draft *draft, const struct trace_plan *plan,
+                                        const char *image_path)
 {
     struct measurement *shared = mmap(NULL, sizeof *shared, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
     if (shared == MAP_FAILED)
@@ -103,8 +92,8 @@ static struct measurement measure_apart(const struct draft *draft, struct trace_
     return found;
 }
 
-enum exit_status resolve_heap_multiple(struct draft *draft, struct trace_plan *plan, const struct source_images *images,
-                                       struct config *config)
+enum exit_status resolve_heap_multiple(struct draft *draft, const struct trace_plan *plan,
+                                       const struct source_images *images, struct config *config)
 {
     if (!draft->heap_multiple.thousandths)
         return STATUS_DONE;

@@ -14,12 +14,9 @@
 
 /*
  * If heap.size is a multiple, measures the live size and resolves and checks `config` again. `plan` is null for a
- * workload; otherwise it has been read but not placed, and stays so. Any status but STATUS_DONE follows a message.
+ * workload. Any status but STATUS_DONE follows a message.
  */
-enum exit_status resolve_heap_multiple(struct draft *draft, struct trace_plan *plan, const struct source_images *images,
-                                       struct config *config);
-
-/* The plan must have been placed. */
-struct event_source events_of_plan(struct trace_plan *plan);
+enum exit_status resolve_heap_multiple(struct draft *draft, const struct trace_plan *plan,
+                                       const struct source_images *images, struct config *config);
 
 #endif

@@ -4,22 +4,25 @@
 #include "sim/cli/job.h"
 #include "sim/cli/reference_run.h"
 #include "sim/config/load.h"
+#include "sim/config/names.h"
 #include "sim/config/needs.h"
+#include "traces/plan.h"
+#include "traces/spool.h"
 
 /* Otherwise a sweep over heap sizes would vary the parallelism too, unnoticed. */
-static void warn_if_heap_limits_lanes(const struct config *config, const struct trace_plan *plan, struct trace_log *log)
+static void warn_if_heap_limits_lanes(const struct config *config, const struct event_source *events)
 {
     uint64_t free_strands = config_strands(config) - config_collector_threads(config);
-    if (plan->lanes < plan->threads && plan->lanes < free_strands)
-        trace_warn(log, 0,
+    if (events->lanes < events->plan->summary.threads && events->lanes < free_strands)
+        trace_warn(events->plan->log, 0,
                    "the heap has room for only %u mutator threads, so the trace's threads share them although strands "
                    "are free; raise heap.size or heap.new_size",
-                   plan->lanes);
+                   events->lanes);
 }
 
 static uint64_t building_bytes(const struct trace_plan *plan)
 {
-    return plan->starting_bytes + plan->starting_objects * WORD_BYTES;
+    return plan->summary.starting_bytes + plan->summary.starting_objects * WORD_BYTES;
 }
 
 /* Three times leaves every collector room for its new space, its reserve and its own tables. */
@@ -32,17 +35,19 @@ static void advise_on_heap(const struct config *config, const struct trace_plan 
                (building_bytes(plan) + KIB - 1) / KIB, config->heap.size_bytes / KIB, (advised_bytes + MIB - 1) / MIB);
 }
 
-static void report_plan(json_t *result, const struct trace_plan *plan)
+static void report_plan(json_t *result, const struct trace_plan *plan, unsigned lanes)
 {
     report_set(result, "trace.format", json_string(plan->log->format));
     report_set(result, "trace.repairs", json_integer((json_int_t)plan->log->repair_total));
-    report_set(result, "trace.starting_objects", json_integer((json_int_t)plan->starting_objects));
-    report_set(result, "trace.events", json_integer((json_int_t)plan->events));
-    report_set(result, "trace.threads", json_integer((json_int_t)plan->threads));
-    report_set(result, "trace.lanes", json_integer(plan->lanes));
-    report_set(result, "trace.waits", json_integer((json_int_t)plan->waits));
-    report_set(result, "trace.fallback_objects", json_integer((json_int_t)plan->table_objects));
-    report_set(result, "trace.fallback_slots", json_integer((json_int_t)plan->table_slots));
+    report_set(result, "trace.starting_objects", json_integer((json_int_t)plan->summary.starting_objects));
+    report_set(result, "trace.events", json_integer((json_int_t)plan->summary.events));
+    report_set(result, "trace.threads", json_integer((json_int_t)plan->summary.threads));
+    report_set(result, "trace.lanes", json_integer(lanes));
+    report_set(result, "trace.waits", json_integer((json_int_t)plan->summary.waits));
+    report_set(result, "trace.fallback_objects", json_integer((json_int_t)plan->summary.table_objects));
+    report_set(result, "trace.fallback_slots", json_integer((json_int_t)plan->summary.table_slots));
+    report_set(result, "trace.fallback_accesses", json_integer((json_int_t)plan->summary.table_accesses));
+    report_set(result, "trace.bytecodes", json_integer((json_int_t)plan->summary.bytecodes));
 }
 
 static enum exit_status replay_plan(struct job *job, struct trace_plan *plan, struct trace_log *log)
@@ -51,12 +56,10 @@ static enum exit_status replay_plan(struct job *job, struct trace_plan *plan, st
         advise_on_heap(&job->config, plan);
         return STATUS_BAD_INPUT;
     }
-    if (plan->collections && job->config.collector.name == COLLECTOR_none)
+    if (plan->summary.collections && job->config.collector.name == COLLECTOR_none)
         trace_warn(log, 0, "the trace asks for a collection, but the collector `none` collects nothing");
-    if (!trace_plan_place(plan, (unsigned)config_most_mutators(&job->draft)))
-        return STATUS_BAD_INPUT;
-    warn_if_heap_limits_lanes(&job->config, plan, log);
-    struct event_source events = events_of_plan(plan);
+    struct event_source events = {plan, (unsigned)earlier(plan->summary.threads, config_most_mutators(&job->draft))};
+    warn_if_heap_limits_lanes(&job->config, &events);
     job->run.input_sha256 = log->input_sha256;
     if (!job_simulate(job, &events))
         return STATUS_BAD_INPUT;
@@ -64,20 +67,36 @@ static enum exit_status replay_plan(struct job *job, struct trace_plan *plan, st
         job_release(job);
         return STATUS_BAD_INPUT;
     }
-    report_plan(job->result, plan);
+    report_plan(job->result, plan, events.lanes);
     bool lacks_memory = job->outcome.status == RUN_OUT_OF_MEMORY;
     enum exit_status status = job_report(job);
-    if (lacks_memory && plan->starting_objects)
+    if (lacks_memory && plan->summary.starting_objects)
         advise_on_heap(&job->config, plan);
     return status;
 }
 
+static bool is_at_default_or_used(const struct config *config, const struct trace_plan *plan, const char *name,
+                                  bool is_used, const char *reason)
+{
+    const struct key *key = find_key(name);
+    return is_used || key_get(key, config) == key->default_value ||
+           trace_fail(plan->log, 0, "%s would change nothing, because %s; leave the key out", name, reason);
+}
+
 static bool check_computation(const struct config *config, const struct trace_plan *plan)
 {
-    return !config->replay.compute_cycles || plan->accesses ||
-           trace_fail(plan->log, 0,
-                      "replay.compute_cycles would change nothing, because no allocation, load or store of this trace "
-                      "is measured; leave the key out");
+    const char *lacks_bytecodes = "this trace does not count bytecodes, as a recording of version 2 does";
+    return is_at_default_or_used(config, plan, "replay.compute_cycles", plan->summary.accesses,
+                                 "no allocation, load or store of this trace is measured") &&
+           is_at_default_or_used(config, plan, "replay.bytecode_cycles", plan->summary.bytecodes, lacks_bytecodes) &&
+           is_at_default_or_used(config, plan, "replay.issue_share", plan->summary.bytecodes, lacks_bytecodes);
+}
+
+static bool make_plan(struct trace_plan *plan, struct trace_log *log, const char *format_name)
+{
+    FILE *file = temporary_file(log);
+    return file && trace_plan_write(log, format_name, file) &&
+           (trace_plan_open(plan, log, fileno(file)) || trace_fail(log, 0, "cannot read the plan back; try again"));
 }
 
 static enum exit_status replay_main(const struct options *options)
@@ -85,7 +104,7 @@ static enum exit_status replay_main(const struct options *options)
     struct job job;
     struct trace_plan plan;
     struct trace_log log = {.path = options->operand, .messages = stderr, .is_strict = options->strict};
-    if (!job_prepare(&job, KIND_REPLAY, options) || !trace_plan_read(&plan, &log, options->format))
+    if (!job_prepare(&job, KIND_REPLAY, options) || !make_plan(&plan, &log, options->format))
         return STATUS_BAD_INPUT;
     enum exit_status status = check_computation(&job.config, &plan)
                                   ? resolve_heap_multiple(&job.draft, &plan, &job.images, &job.config)

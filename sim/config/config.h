@@ -91,6 +91,7 @@ struct config {
         uint64_t ballast_bytes;
     } workload;
     struct {
+        uint64_t bytecode_thousandths, issue_percent;
         uint64_t compute_cycles;
     } replay;
     struct {

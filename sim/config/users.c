@@ -20,6 +20,11 @@ static bool has_trace(const struct config *config, enum run_kind kind)
     return kind == KIND_REPLAY;
 }
 
+static bool bills_bytecodes(const struct config *config, enum run_kind kind)
+{
+    return kind == KIND_REPLAY && config->replay.bytecode_thousandths;
+}
+
 static bool runs_warehouse(const struct config *config, enum run_kind kind)
 {
     return kind == KIND_RUN && (config->workload.name == WORKLOAD_warehouse || config->workload.source_digest);
@@ -141,6 +146,7 @@ static bool jitters(const struct config *config, enum run_kind kind)
 const struct key_users runtime_users = {has_runtime, "run and replay"};
 const struct key_users workload_users = {has_workload, "run"};
 const struct key_users replay_users = {has_trace, "replay"};
+const struct key_users billing_users = {bills_bytecodes, "replay, unless replay.bytecode_cycles is 0"};
 const struct key_users warehouse_users = {runs_warehouse, "runs of warehouse or of a workload.source"};
 const struct key_users collecting_users = {collects, "run and replay, except under none"};
 const struct key_users maxwell_users = {runs_maxwell, "run and replay under maxwell"};

@@ -7,6 +7,7 @@
 extern const struct key_users runtime_users;
 extern const struct key_users workload_users;
 extern const struct key_users replay_users;
+extern const struct key_users billing_users;
 extern const struct key_users warehouse_users;
 extern const struct key_users collecting_users;
 extern const struct key_users maxwell_users;

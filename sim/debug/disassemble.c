@@ -45,6 +45,7 @@ static const char *const probe_names[32] = {
     [PROBE_RELOCATED] = "relocated",
     [PROBE_RELEASE] = "release",
     [PROBE_FLIP] = "flip",
+    [PROBE_COPIED] = "copied",
 };
 
 __attribute__((format(printf, 2, 3))) static void add(struct disassembly *out, const char *pattern, ...)

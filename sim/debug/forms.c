@@ -192,6 +192,7 @@ const struct form instruction_forms[] = {
     FUNCTION(OP3_STRAND, STRAND_WAKE, "strand.wake $1, $2"),
     FUNCTION(OP3_STRAND, STRAND_RETRY, "strand.retry"),
     FUNCTION(OP3_STRAND, STRAND_EVENT_WORD, "strand.event_word $1, $d"),
+    FUNCTION(OP3_STRAND, STRAND_REPLAY, "strand.replay $1, $2"),
     FUNCTION(OP3_PAGE, PAGE_PROTECT, "page.protect $1, $2"),
     FUNCTION(OP3_PAGE, PAGE_UNPROTECT, "page.unprotect $1, $2"),
     FUNCTION(OP3_PAGE, PAGE_SHOOT_DOWN, "page.shoot_down"),

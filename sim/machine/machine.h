@@ -9,6 +9,7 @@
 #include "sim/machine/program.h"
 #include "sim/machine/sampler.h"
 #include "sim/machine/simulate.h"
+#include "sim/replay/replay.h"
 #include "sim/results/timeline/timeline.h"
 
 enum {
@@ -36,7 +37,8 @@ struct machine {
     struct heap_use heap_use;
     struct sampler sampler;
     struct timeline *timeline; /* null unless one was asked for */
-    struct debug *debug;       /* the same */
+    struct replay *replay;     /* null unless a trace is replayed */
+    struct debug *debug;       /* null unless it was asked for */
     uint64_t next_progress_cycle;
 
     struct outcome *outcome;

@@ -99,6 +99,11 @@ static void collection_changed(struct machine *machine, const struct strand *str
         strand->cycle - earlier(strand->cycle, machine->collection_begin_cycles[kind]);
 }
 
+static void publish_roots(void *replay)
+{
+    replay_publish_roots(replay);
+}
+
 static void add_roots(struct machine *machine, struct strand *strand, uint64_t first_slot, uint64_t top_address)
 {
     if (!machine->simulation->config->sim.check && !machine->simulation->measures_live_size)
@@ -106,6 +111,8 @@ static void add_roots(struct machine *machine, struct strand *strand, uint64_t f
     if (!machine->checker) {
         machine->checker = checker_create(strand->context, &machine->hardware.caches);
         machine->live_size.is_deferred = machine->simulation->defers_live_size;
+        if (machine->replay)
+            checker_before_walks(machine->checker, publish_roots, machine->replay);
     }
     checker_add_roots(machine->checker, first_slot, top_address);
     watch_if_mutating(machine, strand);
@@ -137,6 +144,14 @@ static void tell_heap_use(struct heap_use *use, enum probe probe, uint64_t a, ui
         heap_use_slide_begin(use, a, b);
     else if (probe == PROBE_SLIDE_END)
         heap_use_slide_end(use);
+}
+
+static void tell_tags(struct tags *tags, enum probe probe, uint64_t a, uint64_t b)
+{
+    if (probe == PROBE_FREE)
+        tags_free(tags, a, b);
+    else if (probe == PROBE_KEEP_WORDS)
+        tags_keep_words(tags, a, b);
 }
 
 static void tell_checker(struct checker *checker, enum probe probe, uint64_t a, uint64_t b)
@@ -231,6 +246,10 @@ static bool handle(struct machine *machine, struct strand *strand, enum probe pr
         if (machine->checker)
             checker_evacuate(machine->checker, a);
         return true;
+    case PROBE_COPIED:
+        if (machine->replay)
+            tags_copy(replay_tags(machine->replay), a, b);
+        return true;
     case PROBE_RELOCATED:
     case PROBE_RELEASE:
     case PROBE_FREE:
@@ -241,6 +260,8 @@ static bool handle(struct machine *machine, struct strand *strand, enum probe pr
         tell_heap_use(&machine->heap_use, probe, a, b);
         if (machine->checker)
             tell_checker(machine->checker, probe, a, b);
+        if (machine->replay)
+            tell_tags(replay_tags(machine->replay), probe, a, b);
         return true;
     }
     return false;

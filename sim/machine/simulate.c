@@ -31,26 +31,40 @@ static void object_killed(struct observer *observer, uint64_t reference)
     heap_use_kill(&machine->heap_use, entry_object_bytes(entry.word));
     if (machine->checker)
         checker_free(machine->checker, reference, WORD_BYTES);
+    if (machine->replay)
+        tags_free(replay_tags(machine->replay), reference, WORD_BYTES);
 }
 
 static void object_moved(struct observer *observer, uint64_t object, uint64_t copy, uint64_t header)
 {
     struct machine *machine = (struct machine *)observer;
     heap_use_allocate(&machine->heap_use, copy, header);
+    if (machine->replay)
+        tags_copy(replay_tags(machine->replay), object, copy);
     if (!machine->checker)
         return;
     checker_allocate(machine->checker, copy, header);
     checker_relocate(machine->checker, object, copy);
 }
 
-static uint64_t event_word(struct observer *observer, uint64_t lane)
+static uint64_t refuse_replay(struct machine *machine)
+{
+    context_fail(&machine->hardware.context, FAILURE_FAULT, "no trace is being replayed");
+    return 0;
+}
+
+static uint64_t event_word(struct observer *observer, uint64_t number)
 {
     struct machine *machine = (struct machine *)observer;
-    const struct event_source *events = machine->simulation->events;
-    if (events && lane < events->lanes)
-        return events->next_word(events->context, (unsigned)lane);
-    context_fail(&machine->hardware.context, FAILURE_FAULT, "no trace is being replayed on lane %" PRIu64, lane);
-    return 0;
+    return machine->replay ? replay_fact(machine->replay, number) : refuse_replay(machine);
+}
+
+static uint64_t continue_replay(struct observer *observer, struct strand *strand, const struct instruction *instruction,
+                                uint64_t limit_cycle)
+{
+    struct machine *machine = (struct machine *)observer;
+    return machine->replay ? replay_continue(machine->replay, strand, instruction, limit_cycle)
+                           : refuse_replay(machine);
 }
 
 static void failed(struct observer *observer, enum failure failure, const char *message)
@@ -146,6 +160,10 @@ static void run(struct machine *machine)
     struct processors *processors = &machine->hardware.processors;
     *machine->outcome = (struct outcome){.ledger = ledger_create(processors->strand_count)};
     machine->activity_stacks = must_allocate(processors->strand_count, sizeof *machine->activity_stacks);
+    const struct event_source *events = machine->simulation->events;
+    if (events)
+        machine->replay =
+            replay_create(events->plan, events->lanes, machine->simulation->config, processors, machine->outcome);
     sampler_start(machine);
     processors_load(processors, &machine->program.code, machine->program.entry);
     if (machine->simulation->debug)
@@ -163,6 +181,8 @@ static void run(struct machine *machine)
         machine_fail(machine, RUN_DEADLOCK, "every strand has halted or is waiting, and nothing is left to wake one");
     if (machine->debug)
         debug_end(machine->debug);
+    if (machine->replay)
+        replay_destroy(machine->replay);
     if (machine->timeline)
         machine->outcome->timeline_grain_cycles = timeline_close(machine->timeline, machine->outcome->status);
     machine->outcome->live_bytes = machine->live_size.peak_bytes;
@@ -183,6 +203,7 @@ bool simulate(const struct simulation *simulation, struct outcome *outcome)
         .fault_healed = machine_fault_healed,
         .host_call = machine_host_call,
         .event_word = event_word,
+        .replay = continue_replay,
         .failed = failed,
     };
     machine->simulation = simulation;

@@ -7,12 +7,12 @@
 
 #include "sim/config/config.h"
 #include "sim/results/outcome.h"
+#include "traces/plan/file.h"
 
-/* Feeds the guest's replayer, which runs one mutator thread for each lane. */
+/* A trace to replay. The guest runs one mutator thread for each lane, of which there are at most the plan's streams. */
 struct event_source {
+    const struct trace_plan *plan;
     unsigned lanes;
-    uint64_t (*next_word)(void *context, unsigned lane);
-    void *context;
 };
 
 struct draft;

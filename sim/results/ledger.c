@@ -10,6 +10,7 @@ struct strand_account {
     enum activity activity;
     bool is_mutator;
     uint64_t thread_start;
+    uint64_t untaken_cycles[ACTIVITY_COUNT];
 
     /* The pause that reaches up to `cycle`, if there is one. */
     uint64_t pause_cycles;
@@ -65,6 +66,7 @@ static void forget(struct ledger *ledger)
         mmu_clear(&account->mmu);
         account->pause_cycles = 0;
         memset(account->pause_parts, 0, sizeof account->pause_parts);
+        memset(account->untaken_cycles, 0, sizeof account->untaken_cycles);
     }
 }
 
@@ -105,7 +107,6 @@ static void end_thread(struct ledger *ledger, struct strand_account *account)
     end_pause(ledger, account);
     uint64_t life_cycles = account->cycle - account->thread_start;
     totals->threads += life_cycles > 0;
-    totals->thread_cycles += life_cycles;
     totals->longest_thread_cycles = later(totals->longest_thread_cycles, life_cycles);
     for (unsigned size = 0; size < MMU_WINDOW_SIZES && mmu_window_cycles[size] <= life_cycles; size++)
         totals->most_paused_cycles[size] =
@@ -121,6 +122,9 @@ static void advance(struct ledger *ledger, struct strand_account *account, uint6
     if (!ledger->is_closed) {
         uint64_t cycles = cycle - account->cycle;
         ledger->totals.activity_cycles[account->activity] += cycles;
+        account->untaken_cycles[account->activity] += cycles;
+        if (account->is_mutator && account->activity != ACTIVITY_IDLE)
+            ledger->totals.thread_cycles += cycles;
         if (ledger->listener.billed)
             ledger->listener.billed(ledger->listener.context, (unsigned)(account - ledger->strands), account->activity,
                                     account->cycle, cycle);
@@ -157,6 +161,15 @@ void ledger_set_mutator(struct ledger *ledger, unsigned strand, uint64_t cycle, 
 bool ledger_is_mutator(const struct ledger *ledger, unsigned strand)
 {
     return ledger->strands[strand].is_mutator;
+}
+
+void ledger_take_strand_cycles(struct ledger *ledger, unsigned strand, uint64_t cycle, uint64_t totals[ACTIVITY_COUNT])
+{
+    struct strand_account *account = &ledger->strands[strand];
+    advance(ledger, account, cycle);
+    for (unsigned activity = 0; activity < ACTIVITY_COUNT; activity++)
+        totals[activity] += account->untaken_cycles[activity];
+    memset(account->untaken_cycles, 0, sizeof account->untaken_cycles);
 }
 
 /* An edge of the region can be no earlier: what a strand did before its last report is no longer known. */

@@ -37,6 +37,8 @@ void ledger_listen(struct ledger *ledger, struct ledger_listener listener);
 void ledger_set_activity(struct ledger *ledger, unsigned strand, uint64_t cycle, enum activity activity);
 void ledger_set_mutator(struct ledger *ledger, unsigned strand, uint64_t cycle, bool is_mutator);
 bool ledger_is_mutator(const struct ledger *ledger, unsigned strand);
+/* Adds to `totals` the strand's cycles in the region, up to `cycle`, that no earlier call has given. */
+void ledger_take_strand_cycles(struct ledger *ledger, unsigned strand, uint64_t cycle, uint64_t totals[ACTIVITY_COUNT]);
 
 /*
  * Forgets all that came before, and opens the books again if they were closed. The region starts at `cycle`, or at the
@@ -59,7 +61,8 @@ struct ledger_totals {
     struct histogram pauses;
     struct histogram pauses_by_kind[ACTIVITY_COUNT]; /* a pause's kind is the activity that took most of it */
 
-    /* Mutator threads that lived for a cycle or more of the region, and their lives within it. */
+    /* Mutator threads that lived for a cycle or more of the region, and their lives within it. The sum leaves out idle
+     * time. */
     uint64_t threads, thread_cycles, longest_thread_cycles;
     /* In any window of one thread's life; meaningful for sizes up to longest_thread_cycles. */
     uint64_t most_paused_cycles[MMU_WINDOW_SIZES];

@@ -5,6 +5,8 @@
 void outcome_release(struct outcome *outcome)
 {
     free(outcome->failure);
+    free(outcome->trace.threads);
+    outcome->trace.threads = NULL;
     ledger_destroy(outcome->ledger);
     histogram_clear(&outcome->latencies);
     histogram_clear(&outcome->world_stops);

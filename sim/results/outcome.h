@@ -33,12 +33,28 @@ struct tallies {
     uint64_t objects_allocated, bytes_allocated;  /* by mutators, with headers */
 };
 
+/* One thread of a trace, in the measured region. It is busy unless it is paused, blocked or idle. */
+struct thread_figures {
+    uint64_t thread, lane;
+    uint64_t events, bytecodes;
+    uint64_t busy_cycles, paused_cycles, blocked_cycles;
+};
+
+/* What a replay found. Bytes are in the trace's own sizes. */
+struct trace_figures {
+    uint64_t objects_allocated, bytes_allocated;
+    uint64_t live_objects, live_bytes, checksum;
+    struct thread_figures *threads;
+    size_t thread_count;
+};
+
 struct outcome {
     enum run_status status;
     char *failure; /* unless RUN_OK: a line that says what happened, then a line for each strand in use */
     uint64_t cycles;
     struct tallies tallies;
     uint64_t reports[REPORT_COUNT];
+    struct trace_figures trace;
     struct ledger *ledger;        /* closed */
     struct histogram latencies;   /* of the requests answered in the measured region */
     struct histogram world_stops; /* the lengths of those that ended in the measured region */

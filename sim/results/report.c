@@ -116,19 +116,41 @@ json_int_t report_model(const json_t *result)
     return model ? json_integer_value(model) : MODEL_WITHOUT_PROVENANCE;
 }
 
-/* The guest reports these as it finishes, so a failed run has none. */
+static void add_trace_figures(json_t *result, const struct outcome *outcome)
+{
+    const struct trace_figures *trace = &outcome->trace;
+    set_count(result, "trace.objects_allocated", trace->objects_allocated);
+    set_count(result, "trace.bytes_allocated", trace->bytes_allocated);
+    set_count(result, "trace.live_objects", trace->live_objects);
+    set_count(result, "trace.live_bytes", trace->live_bytes);
+    json_t *rows = required(json_array());
+    uint64_t busy_cycles = 0;
+    for (size_t i = 0; i < trace->thread_count; i++) {
+        const struct thread_figures *thread = &trace->threads[i];
+        json_t *row = required(json_object());
+        set_count(row, "thread", thread->thread);
+        set_count(row, "lane", thread->lane);
+        set_count(row, "events", thread->events);
+        set_count(row, "bytecodes", thread->bytecodes);
+        set_count(row, "busy_cycles", thread->busy_cycles);
+        set_count(row, "paused_cycles", thread->paused_cycles);
+        set_count(row, "blocked_cycles", thread->blocked_cycles);
+        json_array_append_new(rows, row);
+        busy_cycles += thread->busy_cycles;
+    }
+    set_ratio(result, "trace.mean_busy_threads", (double)busy_cycles, (double)outcome->cycles);
+    report_set(result, "trace.by_thread", rows);
+}
+
+/* These are known only at the end, so a failed run has none. */
 static void add_answers(json_t *result, const struct run_description *run, const struct outcome *outcome)
 {
     if (outcome->status != RUN_OK)
         return;
     if (run->kind != KIND_EXEC)
         report_set(result, "workload.checksum", json_sprintf("%016" PRIx64, outcome->reports[REPORT_CHECKSUM]));
-    if (run->kind == KIND_REPLAY) {
-        set_count(result, "trace.objects_allocated", outcome->reports[REPORT_TRACE_OBJECTS_ALLOCATED]);
-        set_count(result, "trace.bytes_allocated", outcome->reports[REPORT_TRACE_BYTES_ALLOCATED]);
-        set_count(result, "trace.live_objects", outcome->reports[REPORT_TRACE_LIVE_OBJECTS]);
-        set_count(result, "trace.live_bytes", outcome->reports[REPORT_TRACE_LIVE_BYTES]);
-    }
+    if (run->kind == KIND_REPLAY)
+        add_trace_figures(result, outcome);
 }
 
 static void add_heap_multiple(json_t *result, const struct run_description *run)

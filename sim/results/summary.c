@@ -70,6 +70,8 @@ static void print_setting(struct sheet *sheet, const json_t *result)
     if (report_get(result, "trace.lanes")) {
         add_counted(sheet, result, "trace.threads", "thread");
         add_counted(sheet, result, "trace.lanes", "lane");
+        if (report_get(result, "trace.mean_busy_threads"))
+            sheet_item(sheet, "%.2f busy", number(result, "trace.mean_busy_threads"));
     }
     if (!is_command(result, "exec")) {
         sheet_item(sheet, "collector %s", string(config, "collector.name"));

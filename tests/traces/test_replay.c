@@ -2,7 +2,6 @@
 #include <inttypes.h>
 #include <string.h>
 
-#include "models/isa/replay.h"
 #include "sim/config/load.h"
 #include "sim/machine/simulate.h"
 #include "tests/support/test.h"
@@ -116,7 +115,7 @@ START_TEST(the_checksum_covers_the_shape_of_the_live_graph)
 }
 END_TEST
 
-START_TEST(the_last_walk_copes_with_more_objects_than_it_can_root)
+START_TEST(the_last_walk_copes_with_a_wide_array)
 {
     char *path = output_file("awk 'BEGIN { print \"a T0 O1 S8 N50000\\n+ O1\"; for (i = 2; i <= 50001; i++) "
                              "print \"a T0 S1 N1 O\" i \"\\nw T0 P1 #\" i - 2 \" O\" i; "
@@ -197,12 +196,6 @@ START_TEST(a_live_set_too_large_for_the_heap_is_status_1)
 }
 END_TEST
 
-static uint64_t next_listed_word(void *context, unsigned lane)
-{
-    (void)lane;
-    return *(*(const uint64_t **)context)++;
-}
-
 static const struct {
     uint64_t slot, expected_id;
     const char *message;
@@ -214,24 +207,23 @@ static const struct {
 
 START_TEST(a_load_that_differs_from_the_trace_is_a_violation)
 {
-    const uint64_t words[] = {
-        0,
-        0,
-        0,
-        0,
-        replay_word(REPLAY_ALLOCATE, HOLD_FIRST_FREE, 2),
-        tag_make(7, 32),
-        replay_word(REPLAY_STORE, HOLD_FIRST_FREE, 0),
-        replay_second_word(HOLD_FIRST_FREE, 0),
-        replay_word(REPLAY_LOAD, HOLD_FIRST_FREE, wrong_loads[_i].slot),
-        replay_second_word(HOLD_NULL, wrong_loads[_i].expected_id),
-        REPLAY_END,
-        REPLAY_END,
+    const struct operation operations[] = {
+        {.kind = OPERATION_END},
+        {OPERATION_ALLOCATE, .hold = HOLD_FIRST_FREE, .index = 2, .amount = 32, .detail = 7},
+        {OPERATION_STORE, .hold = HOLD_FIRST_FREE, .value_hold = HOLD_FIRST_FREE},
+        {OPERATION_LOAD, .hold = HOLD_FIRST_FREE, .index = wrong_loads[_i].slot, .detail = wrong_loads[_i].expected_id},
     };
-    const uint64_t *next = words;
+    struct trace_log log = {.path = "plan", .messages = stderr};
+    FILE *file = fopen(scratch_path("plan"), "w+");
+    struct plan_writer *writer = plan_writer_create(file, &log);
+    for (size_t i = 0; i < COUNT_OF(operations); i++)
+        plan_writer_add(writer, 0, &operations[i]);
+    plan_writer_finish(writer, &(struct plan_summary){.threads = 1, .streams = 1}, &(struct stream_summary){0});
+    struct trace_plan plan;
+    ck_assert(trace_plan_open(&plan, &log, fileno(file)));
     struct config config;
     ck_assert(config_load(&(struct config_request){.kind = KIND_REPLAY}, &config, stderr));
-    struct event_source events = {1, next_listed_word, &next};
+    struct event_source events = {&plan, 1};
     struct outcome outcome;
     ck_assert(simulate(&(struct simulation){.config = &config, .events = &events}, &outcome));
     ck_assert_int_eq(outcome.status, RUN_VIOLATION);
@@ -246,7 +238,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, random_traces_give_the_generators_figures, 0, sizeof random_runs / sizeof *random_runs);
     tcase_add_test(tests, a_small_heap_limits_the_lanes_and_says_so);
     tcase_add_test(tests, the_checksum_covers_the_shape_of_the_live_graph);
-    tcase_add_test(tests, the_last_walk_copes_with_more_objects_than_it_can_root);
+    tcase_add_test(tests, the_last_walk_copes_with_a_wide_array);
     tcase_add_test(tests, independent_threads_run_in_parallel);
     tcase_add_loop_test(tests, computation_adds_its_cycles_to_each_access_of_the_trace, 0, COUNT_OF(computations));
     tcase_add_test(tests, long_computation_does_not_hold_up_a_collection);

@@ -1,35 +1,5 @@
 /* Replays of traces that begin with a heap already built, or that ask for a collection. */
-#include "tests/support/test.h"
-#include "traces/mxt/writer.h"
-
-#define ALLOCATE(t, o, bytes, slots)                                                          \
-    {                                                                                         \
-        EVENT_ALLOCATE, .thread = (t), .object = (o), .size_bytes = (bytes), .index = (slots) \
-    }
-#define STORE(t, o, slot, v)                                                     \
-    {                                                                            \
-        EVENT_STORE, .thread = (t), .object = (o), .index = (slot), .value = (v) \
-    }
-#define ON(kind, t, o)                       \
-    {                                        \
-        (kind), .thread = (t), .object = (o) \
-    }
-#define START               \
-    {                       \
-        .kind = EVENT_START \
-    }
-
-static char *write_trace(const struct trace_event *events, size_t count)
-{
-    char *path = scratch_path("t.mxt");
-    FILE *file = fopen(path, "wb");
-    struct mxt_writer *writer = mxt_writer_create(file, "");
-    for (size_t i = 0; i < count; i++)
-        mxt_writer_accept(writer, &events[i]);
-    ck_assert(mxt_writer_finish(writer, ""));
-    ck_assert_int_eq(fclose(file), 0);
-    return path;
-}
+#include "tests/traces/made_trace.h"
 
 static const struct trace_event every_way[] = {
     ALLOCATE(1, 1, 32, 2), /* a root of both threads */

@@ -1,8 +1,8 @@
 /* Gives out a dump as a starting heap and one collection, all by thread 0. */
 #include <inttypes.h>
 
-#include "models/isa/replay.h"
 #include "traces/hprof/dump.h"
+#include "traces/plan/operation.h"
 
 static const struct repair dangling_reference = {"a reference names an object that is not in the dump",
                                                  "it becomes null"};
@@ -70,9 +70,9 @@ static void emit_allocation(struct emitter *emitter)
         event.size_bytes = next(emitter);
     }
     event.size_bytes = (event.size_bytes + DUMP_ALIGNMENT_BYTES - 1) / DUMP_ALIGNMENT_BYTES * DUMP_ALIGNMENT_BYTES;
-    if (event.size_bytes > REPLAY_MAX_OBJECT_BYTES)
+    if (event.size_bytes > MAX_OBJECT_BYTES)
         trace_fail(dump->log, event.line, "object 0x%" PRIx64 " has %" PRIu64 " bytes; an object may have up to %d", id,
-                   event.size_bytes, REPLAY_MAX_OBJECT_BYTES);
+                   event.size_bytes, MAX_OBJECT_BYTES);
     emit(emitter, event);
 }
 

@@ -1,112 +1,205 @@
 #include "traces/plan/schedule.h"
 
-#include "models/isa/replay.h"
 #include "models/required.h"
 
-/* Operations are numbered from 1 across all lanes. */
-struct access {
-    unsigned lane;
-    uint64_t operation;
+enum {
+    LOCATIONS_BESIDE_SLOTS = 2
 };
 
-struct history {
-    struct access write;  /* operation 0 if there was none */
-    struct access *reads; /* since then; the latest of each lane */
-    size_t read_count;
+struct stream {
+    uint64_t operations;
+    uint64_t bytecodes;   /* that go with its next operation */
+    struct array awaited; /* by stream, the latest operation that this one has waited for */
+    moment unpark;        /* that it has not answered */
+    bool has_begun;
 };
 
-struct schedule schedule_create(struct trace_log *log)
+static moment moment_of(unsigned stream, uint64_t operation)
+{
+    return operation * MAX_STREAMS + stream;
+}
+
+static unsigned stream_of(moment when)
+{
+    return when % MAX_STREAMS;
+}
+
+static moment next_moment(const struct schedule *schedule)
+{
+    return moment_of(schedule->current, schedule->streams[schedule->current].operations + 1);
+}
+
+struct schedule schedule_create(struct plan_writer *writer, unsigned stream_count)
 {
     return (struct schedule){
-        .log = log,
-        .operations = spool_create(1, log),
-        .histories = map_create(sizeof(struct history)),
-        .awaited = map_create(sizeof(uint64_t)),
+        .writer = writer,
+        .streams = must_allocate(stream_count, sizeof(struct stream)),
+        .stream_count = stream_count,
+        .current = stream_count,
     };
 }
 
-void schedule_add(struct schedule *schedule, unsigned lane, uint64_t word, uint64_t second_word)
+void schedule_release(struct schedule *schedule)
 {
-    if (replay_has_second_word(replay_word_operation(word)))
-        spool_push(schedule->operations, 0, second_word);
-    spool_push(schedule->operations, 0, word);
-    spool_push(schedule->operations, 0, lane);
-    schedule->operation_count++;
+    for (unsigned stream = 0; stream < schedule->stream_count; stream++)
+        array_release(&schedule->streams[stream].awaited);
+    free(schedule->streams);
 }
 
-static void wait_for(struct schedule *schedule, unsigned lane, struct access earlier)
+static void write_operation(struct schedule *schedule, struct operation *operation)
 {
-    if (!earlier.operation || earlier.lane == lane)
-        return;
-    uint64_t *awaited = map_insert(&schedule->awaited, lane, earlier.lane, NULL);
-    if (*awaited >= earlier.operation)
-        return;
-    *awaited = earlier.operation;
-    schedule_add(schedule, lane, replay_word(REPLAY_WAIT, earlier.lane, earlier.operation), 0);
-    schedule->wait_count++;
+    struct stream *stream = &schedule->streams[schedule->current];
+    operation->bytecodes = stream->bytecodes;
+    stream->bytecodes = 0;
+    plan_writer_add(schedule->writer, schedule->current, operation);
 }
 
-static void record_read(struct history *history, struct access read)
+void schedule_add(struct schedule *schedule, struct operation *operation)
 {
+    write_operation(schedule, operation);
+    schedule->latest = next_moment(schedule);
+    schedule->streams[schedule->current].operations++;
+    schedule->streams[schedule->current].has_begun = true;
+}
+
+static void add_computation(struct schedule *schedule)
+{
+    schedule_add(schedule, &(struct operation){.kind = OPERATION_COMPUTE});
+}
+
+/* A thread's bytecodes stay within its turn, so that whoever waits for all that it has done waits for them too. */
+static void end_turn(struct schedule *schedule)
+{
+    if (schedule->current < schedule->stream_count && schedule->streams[schedule->current].bytecodes)
+        add_computation(schedule);
+}
+
+void schedule_end_part(struct schedule *schedule)
+{
+    end_turn(schedule);
+    for (unsigned stream = 0; stream < schedule->stream_count; stream++) {
+        plan_writer_add(schedule->writer, stream, &(struct operation){.kind = OPERATION_END});
+        schedule->streams[stream].has_begun = false;
+    }
+    schedule->current = schedule->stream_count;
+    schedule->latest = 0;
+}
+
+void schedule_begin_event(struct schedule *schedule, unsigned stream, uint64_t bytecodes)
+{
+    if (stream != schedule->current) {
+        end_turn(schedule);
+        schedule->current = stream;
+        write_operation(schedule, &(struct operation){.kind = OPERATION_TURN, .index = ++schedule->turns});
+    }
+    if (schedule->streams[stream].bytecodes + bytecodes > UINT32_MAX)
+        add_computation(schedule);
+    schedule->streams[stream].bytecodes += bytecodes;
+}
+
+static void wait_for_other(struct schedule *schedule, moment earlier, bool is_asleep)
+{
+    struct stream *stream = &schedule->streams[schedule->current];
+    moment *awaited = ARRAY_ITEM(moment, &stream->awaited, stream_of(earlier));
+    if (*awaited >= earlier)
+        return;
+    *awaited = earlier;
+    write_operation(schedule, &(struct operation){.kind = OPERATION_WAIT,
+                                                  .flags = is_asleep || !stream->has_begun ? IS_IDLE : 0,
+                                                  .hold = stream_of(earlier),
+                                                  .index = earlier / MAX_STREAMS});
+    schedule->waits++;
+}
+
+static inline void wait_for(struct schedule *schedule, moment earlier, bool is_asleep)
+{
+    if (earlier >= MAX_STREAMS && stream_of(earlier) != schedule->current)
+        wait_for_other(schedule, earlier, is_asleep);
+}
+
+static void record_read(struct history *history, moment read)
+{
+    moment displaced = history->read;
+    history->read = read;
+    if (!displaced || stream_of(displaced) == stream_of(read))
+        return;
     size_t i = 0;
-    while (i < history->read_count && history->reads[i].lane != read.lane)
+    while (history->more_reads && history->more_reads[i] && stream_of(history->more_reads[i]) != stream_of(read))
         i++;
-    if (i == history->read_count)
-        history->reads = required(reallocarray(history->reads, ++history->read_count, sizeof read));
-    history->reads[i] = read;
+    if (!history->more_reads || !history->more_reads[i]) {
+        history->more_reads = required(reallocarray(history->more_reads, i + 2, sizeof read));
+        history->more_reads[i + 1] = 0;
+    }
+    history->more_reads[i] = displaced;
 }
 
-void schedule_access(struct schedule *schedule, unsigned lane, struct location location, bool is_write)
+void schedule_access(struct schedule *schedule, struct history *history, bool is_write)
 {
-    struct history *history = map_insert(&schedule->histories, location.number, location.kind, NULL);
     /* A write that follows reads needs no wait for the write before: the readers have waited for that. */
-    if (!is_write || !history->read_count)
-        wait_for(schedule, lane, history->write);
-    while (is_write && history->read_count)
-        wait_for(schedule, lane, history->reads[--history->read_count]);
-
-    struct access access = {lane, schedule->operation_count + 1};
-    if (is_write)
-        history->write = access;
-    else
-        record_read(history, access);
-}
-
-static void release_history(void *history)
-{
-    free(((struct history *)history)->reads);
-}
-
-void schedule_forget(struct schedule *schedule, struct location location)
-{
-    struct history *history = map_find(&schedule->histories, location.number, location.kind);
-    if (history) {
-        release_history(history);
-        map_remove(&schedule->histories, location.number, location.kind);
+    if (!is_write || !history->read)
+        wait_for(schedule, history->write, false);
+    if (!is_write) {
+        record_read(history, next_moment(schedule));
+        return;
     }
+    wait_for(schedule, history->read, false);
+    for (const moment *read = history->more_reads; read && *read; read++)
+        wait_for(schedule, *read, false);
+    history_release(history);
+    history->write = next_moment(schedule);
 }
 
-/* Runs backwards, so it meets each wait before the operation that must signal. */
-struct spool *schedule_finish(struct schedule *schedule, unsigned lanes)
+static void share(struct object_history *object)
 {
-    map_release(&schedule->histories, release_history);
-    map_release(&schedule->awaited, NULL);
+    size_t count = object->slot_count + (size_t)LOCATIONS_BESIDE_SLOTS;
+    object->locations = must_allocate(count, sizeof *object->locations);
+    for (size_t i = 0; i < count; i++)
+        object->locations[i] = (struct history){.write = object->write, .read = object->access};
+}
 
-    struct spool *words = spool_create(lanes, schedule->log);
-    struct map to_signal = map_create(0);
-    for (uint64_t number = schedule->operation_count; !spool_is_empty(schedule->operations, 0); number--) {
-        unsigned lane = (unsigned)spool_pop(schedule->operations, 0);
-        uint64_t word = spool_pop(schedule->operations, 0);
-        if (map_remove(&to_signal, number, 0))
-            spool_push(words, lane, replay_word(REPLAY_SIGNAL, 0, number));
-        if (replay_word_operation(word) == REPLAY_WAIT)
-            map_add(&to_signal, replay_word_operand(word), 0);
-        if (replay_has_second_word(replay_word_operation(word)))
-            spool_push(words, lane, spool_pop(schedule->operations, 0));
-        spool_push(words, lane, word);
+void schedule_access_object(struct schedule *schedule, struct object_history *object, uint64_t first_location,
+                            uint64_t count, bool is_write)
+{
+    if (!object->locations && (!object->access || stream_of(object->access) == schedule->current)) {
+        object->access = next_moment(schedule);
+        object->write = is_write ? object->access : object->write;
+        return;
     }
-    map_release(&to_signal, NULL);
-    spool_destroy(schedule->operations);
-    schedule->operations = NULL;
-    return words;
+    if (!object->locations)
+        share(object);
+    for (uint64_t location = first_location; location < first_location + count; location++)
+        schedule_access(schedule, &object->locations[location], is_write);
+}
+
+void schedule_unpark(struct schedule *schedule, unsigned other)
+{
+    add_computation(schedule);
+    schedule->streams[other].unpark = schedule->latest;
+}
+
+void schedule_park(struct schedule *schedule)
+{
+    struct stream *stream = &schedule->streams[schedule->current];
+    wait_for(schedule, stream->unpark ? stream->unpark : schedule->latest, true);
+    stream->unpark = 0;
+}
+
+void schedule_join(struct schedule *schedule, unsigned other)
+{
+    wait_for(schedule, moment_of(other, schedule->streams[other].operations), true);
+}
+
+void history_release(struct history *history)
+{
+    if (history->more_reads)
+        free(history->more_reads);
+    *history = (struct history){0};
+}
+
+void object_history_release(struct object_history *object)
+{
+    for (size_t i = 0; object->locations && i < object->slot_count + (size_t)LOCATIONS_BESIDE_SLOTS; i++)
+        history_release(&object->locations[i]);
+    free(object->locations);
+    *object = (struct object_history){0};
 }

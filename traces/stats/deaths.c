@@ -7,8 +7,8 @@
 #include <string.h>
 
 #include "models/required.h"
+#include "traces/array.h"
 #include "traces/map.h"
-#include "traces/plan/step.h"
 
 enum {
     MIN_WORDS_BETWEEN_WALKS = 1 << 14,
@@ -28,7 +28,8 @@ struct heap {
     struct object **objects;
     size_t count, capacity;
     uint64_t words, words_at_next_walk; /* the work of a walk, so that all of them together take linear time */
-    struct map named, statics;          /* to a struct object * */
+    struct array named;                 /* of struct object *, by handle */
+    struct map statics;                 /* to a struct object * */
     struct map roots;                   /* by object and thread, to a count */
     uint64_t now;
     bool is_starting;
@@ -104,7 +105,7 @@ static void retire_dead(struct heap *heap)
     heap->words_at_next_walk = 2 * heap->words + MIN_WORDS_BETWEEN_WALKS;
 }
 
-static void allocate(struct heap *heap, const struct trace_event *event)
+static void allocate(struct heap *heap, const struct step *step)
 {
     if (heap->words >= heap->words_at_next_walk)
         retire_dead(heap);
@@ -112,19 +113,19 @@ static void allocate(struct heap *heap, const struct trace_event *event)
         heap->capacity = 2 * heap->capacity + 1;
         heap->objects = required(reallocarray(heap->objects, heap->capacity, sizeof(struct object *)));
     }
-    heap->now += heap->is_starting ? 0 : event->size_bytes;
-    struct object *object = required(calloc(1, sizeof *object + event->index * sizeof(struct object *)));
-    object->life = (struct life){event->size_bytes, heap->now, heap->now, heap->is_starting};
+    heap->now += heap->is_starting ? 0 : step->amount;
+    struct object *object = required(calloc(1, sizeof *object + step->index * sizeof(struct object *)));
+    object->life = (struct life){step->amount, heap->now, heap->now, heap->is_starting};
     object->pins = 1;
-    object->slot_count = (uint32_t)event->index;
+    object->slot_count = (uint32_t)step->index;
     heap->objects[heap->count++] = object;
     heap->words += WORDS_IN_OBJECT + object->slot_count;
-    *(struct object **)map_insert(&heap->named, event->object, 0, NULL) = object;
+    *ARRAY_ITEM(struct object *, &heap->named, step->object) = object;
 }
 
-static struct object *find(const struct heap *heap, uint64_t id)
+static struct object *find(const struct heap *heap, uint64_t handle)
 {
-    return id ? *(struct object **)map_find(&heap->named, id, 0) : NULL;
+    return handle ? ((struct object **)heap->named.items)[handle] : NULL;
 }
 
 static void unpin(const struct heap *heap, struct object *object)
@@ -133,77 +134,75 @@ static void unpin(const struct heap *heap, struct object *object)
     object->life.death = heap->now;
 }
 
-static void store(const struct heap *heap, const struct trace_event *event)
+static void store(const struct heap *heap, const struct step *step)
 {
-    struct object **slot = &find(heap, event->object)->slots[event->index];
+    struct object **slot = &find(heap, step->object)->slots[step->index];
     if (*slot)
         (*slot)->life.death = heap->now;
-    *slot = find(heap, event->value);
+    *slot = find(heap, step->value);
 }
 
-static void copy(const struct heap *heap, const struct trace_event *event)
+static void copy(const struct heap *heap, const struct step *step)
 {
-    struct object **slots = find(heap, event->object)->slots + event->index;
-    for (uint64_t slot = 0; slot < event->count; slot++)
+    struct object **slots = find(heap, step->object)->slots + step->index;
+    for (uint64_t slot = 0; slot < step->amount; slot++)
         if (slots[slot])
             slots[slot]->life.death = heap->now;
-    memmove(slots, find(heap, event->value)->slots + event->source_index, event->count * sizeof(struct object *));
+    memmove(slots, find(heap, step->value)->slots + step->detail, step->amount * sizeof(struct object *));
 }
 
-static void store_static(struct heap *heap, const struct trace_event *event)
+static void store_static(struct heap *heap, const struct step *step)
 {
-    struct object **slot = map_insert(&heap->statics, event->class_id, event->index, NULL);
+    struct object **slot = map_insert(&heap->statics, step->detail, step->index, NULL);
     if (*slot)
         unpin(heap, *slot);
-    *slot = find(heap, event->value);
+    *slot = find(heap, step->value);
     if (*slot)
         (*slot)->pins++;
 }
 
-static void add_root(struct heap *heap, const struct trace_event *event)
+static void add_root(struct heap *heap, const struct step *step)
 {
-    ++*(uint64_t *)map_insert(&heap->roots, event->object, event->thread, NULL);
-    find(heap, event->object)->pins++;
+    ++*(uint64_t *)map_insert(&heap->roots, (uintptr_t)find(heap, step->object), step->thread, NULL);
+    find(heap, step->object)->pins++;
 }
 
-static void remove_root(struct heap *heap, const struct trace_event *event)
+static void remove_root(struct heap *heap, const struct step *step)
 {
-    uint64_t *count = map_find(&heap->roots, event->object, event->thread);
+    uint64_t *count = map_find(&heap->roots, (uintptr_t)find(heap, step->object), step->thread);
     if (!count)
         return;
     if (!--*count)
-        map_remove(&heap->roots, event->object, event->thread);
-    unpin(heap, find(heap, event->object));
+        map_remove(&heap->roots, (uintptr_t)find(heap, step->object), step->thread);
+    unpin(heap, find(heap, step->object));
 }
 
-static void forget_if_last(struct heap *heap, uint64_t id, unsigned marks)
+static void forget_if_last(struct heap *heap, uint64_t handle, unsigned marks)
 {
-    if (marks & LAST_MENTION) {
-        unpin(heap, find(heap, id));
-        map_remove(&heap->named, id, 0);
-    }
+    if (marks & LAST_MENTION)
+        unpin(heap, find(heap, handle));
 }
 
 static void follow(struct heap *heap, const struct step *step)
 {
-    switch (step->event.kind) {
+    switch (step->kind) {
     case EVENT_ALLOCATE:
-        allocate(heap, &step->event);
+        allocate(heap, step);
         break;
     case EVENT_ADD_ROOT:
-        add_root(heap, &step->event);
+        add_root(heap, step);
         break;
     case EVENT_REMOVE_ROOT:
-        remove_root(heap, &step->event);
+        remove_root(heap, step);
         break;
     case EVENT_STORE:
-        store(heap, &step->event);
+        store(heap, step);
         break;
     case EVENT_COPY:
-        copy(heap, &step->event);
+        copy(heap, step);
         break;
     case EVENT_STORE_STATIC:
-        store_static(heap, &step->event);
+        store_static(heap, step);
         break;
     case EVENT_START:
         heap->is_starting = false;
@@ -211,15 +210,14 @@ static void follow(struct heap *heap, const struct step *step)
     default:
         break;
     }
-    forget_if_last(heap, step->event.object, step->object_marks);
-    forget_if_last(heap, step->event.value, step->value_marks);
+    forget_if_last(heap, step->object, step->object_marks);
+    forget_if_last(heap, step->value, step->value_marks);
 }
 
-void find_deaths(struct spool *steps, bool has_starting_heap, void (*report)(void *context, const struct life *life),
+void find_deaths(struct steps *steps, bool has_starting_heap, void (*report)(void *context, const struct life *life),
                  void *context)
 {
     struct heap heap = {
-        .named = map_create(sizeof(struct object *)),
         .statics = map_create(sizeof(struct object *)),
         .roots = map_create(sizeof(uint64_t)),
         .is_starting = has_starting_heap,
@@ -234,8 +232,8 @@ void find_deaths(struct spool *steps, bool has_starting_heap, void (*report)(voi
         retire(&heap, heap.objects[i]);
     }
     free(heap.objects);
-    map_release(&heap.named, NULL);
+    array_release(&heap.named);
     map_release(&heap.statics, NULL);
     map_release(&heap.roots, NULL);
-    spool_destroy(steps);
+    steps_destroy(steps);
 }

@@ -2,7 +2,7 @@
 #ifndef TRACES_STATS_DEATHS_H
 #define TRACES_STATS_DEATHS_H
 
-#include "traces/spool.h"
+#include "traces/plan/step.h"
 
 #define NEVER_DIES UINT64_MAX
 
@@ -17,7 +17,7 @@ struct life {
  * Calls `report` once for each object, in no useful order. `steps` are those of a checked trace, from
  * mark_last_mentions, and are destroyed.
  */
-void find_deaths(struct spool *steps, bool has_starting_heap, void (*report)(void *context, const struct life *life),
+void find_deaths(struct steps *steps, bool has_starting_heap, void (*report)(void *context, const struct life *life),
                  void *context);
 
 #endif

@@ -1,13 +1,14 @@
 #include "traces/stats/stats.h"
 
 #include "traces/map.h"
+#include "traces/plan.h"
 #include "traces/plan/passes.h"
 #include "traces/stats/deaths.h"
 
 struct tally {
     struct trace_stats *stats;
     struct map threads;
-    struct spool *steps;
+    struct steps *steps;
 };
 
 static void add_object(struct amount *amount, uint64_t size_bytes)
@@ -27,7 +28,8 @@ static void count_event(void *context, const struct trace_event *event)
         stats->slots_copied += event->count;
     if (event->kind == EVENT_STACK && event->count > stats->deepest_stack_frames)
         stats->deepest_stack_frames = event->count;
-    step_push(tally->steps, &(struct step){.event = *event});
+    struct step step = step_of_event(event);
+    step_push(tally->steps, &step);
     if (event->kind == EVENT_START)
         stats->starting = stats->allocated;
     else
@@ -76,12 +78,15 @@ static void count_life(void *context, const struct life *life)
 bool trace_stats_take(struct trace_stats *stats, struct trace_log *log, const char *format_name)
 {
     *stats = (struct trace_stats){0};
-    struct tally tally = {stats, map_create(0), spool_create(1, log)};
+    struct tally tally = {stats, map_create(0), steps_create(log, 1)};
     trace_check(log, format_name, &(struct event_sink){count_event, &tally});
     stats->threads = tally.threads.count;
     map_release(&tally.threads, NULL);
 
-    find_deaths(mark_last_mentions(tally.steps, log), stats->events_by_kind[EVENT_START] > 0, count_life, stats);
+    struct array ids = {0};
+    struct steps *steps = mark_last_mentions(tally.steps, &ids, log);
+    array_release(&ids);
+    find_deaths(steps, stats->events_by_kind[EVENT_START] > 0, count_life, stats);
     for (unsigned sample = 1; sample < STATS_SAMPLES; sample++) {
         stats->live[sample].objects += stats->live[sample - 1].objects;
         stats->live[sample].bytes += stats->live[sample - 1].bytes;

@@ -1,9 +1,10 @@
-/* What guest code and the host say to each other: settings, probes and replay events. Probes cost nothing. */
+/* What guest code and the host say to each other: settings, probes and facts of a replay. Probes cost nothing. */
 #ifndef WORKLOADS_RUNTIME_HOST_H
 #define WORKLOADS_RUNTIME_HOST_H
 
 #include "models/isa/platform.h"
 #include "models/isa/probe.h"
+#include "models/isa/replay.h"
 #include "workloads/runtime/instructions.h"
 
 /* Defines a variable whose `value` the host sets from the config before the run. */
@@ -52,9 +53,9 @@ ALWAYS_INLINE void host_report(enum report report, uint64_t value)
     probe(PROBE_REPORT, value, report);
 }
 
-ALWAYS_INLINE uint64_t host_event_word(unsigned lane)
+ALWAYS_INLINE uint64_t host_fact(enum replay_fact fact)
 {
-    return extended_read(OP3_STRAND, STRAND_EVENT_WORD, lane, 0);
+    return extended_read(OP3_STRAND, STRAND_EVENT_WORD, fact, 0);
 }
 
 ALWAYS_INLINE _Noreturn void host_fail(enum failure failure, const char *message)

@@ -100,6 +100,14 @@ ALWAYS_INLINE void scalar_store(unsigned size, ref object, int64_t offset, uint6
     access_ends();
 }
 
+/* Returns what was there. */
+ALWAYS_INLINE uint64_t scalar_cas(ref object, int64_t offset, uint64_t expected, uint64_t desired)
+{
+    uint64_t found = extended_cas(OP3_CAS_FIELD, (uint64_t)writable(object), offset, expected, desired);
+    access_ends();
+    return found;
+}
+
 ALWAYS_INLINE size_t reference_count(ref object)
 {
     return header_references(scalar_load(WORD_BYTES, object, 0));
@@ -127,10 +135,7 @@ ALWAYS_INLINE void store_word(ref object, size_t index, uint64_t value)
 
 ALWAYS_INLINE bool cas_word(ref object, size_t index, uint64_t expected, uint64_t desired)
 {
-    uint64_t found =
-        extended_cas(OP3_CAS_FIELD, (uint64_t)writable(object), scalar_offset(8, index), expected, desired);
-    access_ends();
-    return found == expected;
+    return scalar_cas(object, scalar_offset(8, index), expected, desired) == expected;
 }
 
 ALWAYS_INLINE uint32_t load_u32(ref object, size_t index)

@@ -86,6 +86,7 @@ START_TEST(the_published_numbers_stand)
     assert_equal(STRAND_TRAPS_OLD_LOADS, 32);
     assert_equal(GCU_LARGE_OVERFLOW, 14);
     assert_equal(STRAND_EVENT_WORD, 5);
+    assert_equal(STRAND_REPLAY, 6);
     assert_equal(ASR_TRAP_NPC, 28);
     assert_equal(TRAP_MARKING_LOG_FULL, 6);
     assert_equal(PROBE_VIOLATION, 14);

@@ -20,6 +20,7 @@ const struct baseline baselines[BASELINE_COUNT] = {
                                "collector.dirty_card_buffer=4 collector.refinement_buffers=1"},
     [WAREHOUSE] = {KIND_RUN, NULL, SMALL_RUN "workload.name=warehouse"},
     [REPLAY] = {KIND_REPLAY, "tests/traces/samples/queue.trace", SMALL_HEAP "collector.stress_bytes=1KiB"},
+    [RECORDING] = {KIND_REPLAY, "tests/traces/format-2/handover.mxt", SMALL_HEAP},
     [JITTERED] = {KIND_RUN, NULL, SMALL_RUN "workload.name=splay sim.jitter=true"},
 };
 
@@ -119,6 +120,8 @@ const struct key_case key_cases[] = {
     {"workload.scale", "0.002", MAXWELL, NULL},
     {"workload.arrival_interval", "100000", WAREHOUSE, NULL},
     {"workload.ballast", "16KiB", MAXWELL, NULL},
+    {"replay.bytecode_cycles", "9.5", RECORDING, NULL},
+    {"replay.issue_share", "5", RECORDING, NULL},
     {"replay.compute_cycles", "100", REPLAY, NULL},
     {"sim.seed", "2", JITTERED, NULL},
     {"sim.quantum", "20", MAXWELL, NULL},

@@ -18,6 +18,7 @@ enum baseline_name {
     REFINING,
     WAREHOUSE,
     REPLAY,
+    RECORDING,
     JITTERED,
     BASELINE_COUNT
 };

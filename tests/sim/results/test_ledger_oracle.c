@@ -126,7 +126,8 @@ static void count_pauses(const struct cell *life, uint64_t cycles)
 static void count_thread(const struct cell *life, uint64_t cycles)
 {
     expected.threads++;
-    expected.thread_cycles += cycles;
+    for (uint64_t cycle = 0; cycle < cycles; cycle++)
+        expected.thread_cycles += life[cycle].activity != ACTIVITY_IDLE;
     if (cycles > expected.longest_thread_cycles)
         expected.longest_thread_cycles = cycles;
     count_pauses(life, cycles);

@@ -131,7 +131,7 @@ START_TEST(so_does_that_of_a_replay)
 {
     json_t *result = run_result("replay tests/traces/samples/queue.trace");
     assert_adds_up(result);
-    ck_assert_uint_gt(field_count(result, "strand_cycles.replay"), 0);
+    ck_assert_uint_eq(field_count(result, "strand_cycles.replay"), 0);
     walk(result, "", assert_documented, documented_fields());
     assert_keeps_format_1(result);
 }

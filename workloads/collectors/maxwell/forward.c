@@ -173,6 +173,7 @@ uint64_t forward(uint64_t object)
     if (shares)
         return_shared_plab();
     probe(PROBE_ALLOCATE, copy, header);
+    probe(PROBE_COPIED, object, copy);
     uint64_t found = raw_cas(object, 0, header, copy);
     if (unlikely(found != header)) {
         abandon(copy, references);

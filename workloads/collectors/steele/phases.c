@@ -93,6 +93,7 @@ static void relocate1(const struct space *space, uint64_t to, uint64_t from)
     for (uint64_t offset = 0; offset < space->cell_bytes; offset += WORD_BYTES)
         *word_at(to + offset) = *word_at(from + offset);
     probe(PROBE_ALLOCATE, copy, header);
+    probe(PROBE_COPIED, object, copy);
     probe(PROBE_RELOCATED, object, copy);
     *word_at(object + (uint64_t)forwarding_offset(header)) = copy;
     *word_at(object) = header ^ (CELL_MARK | CELL_FLAG);

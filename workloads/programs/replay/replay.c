@@ -1,84 +1,61 @@
+/* The order of a replay's parts, and the collections between them. The host runs each part. */
 #include "workloads/programs/replay/replay.h"
 
-#include "workloads/programs/replay/census.h"
-#include "workloads/programs/replay/lane.h"
-#include "workloads/programs/replay/starting_heap.h"
+#include "workloads/programs/replay/routines.h"
 #include "workloads/programs/support.h"
-#include "workloads/runtime/host.h"
 #include "workloads/spaces/one_cycle.h"
 
-_Static_assert((int)REPLAY_MAX_LANES <= (int)CREW_MAX_SIZE, "a lane is a member of a crew");
-
-SETTING(compute_cycles, "replay.compute_cycles");
-
-static uint64_t starting_slots;
-
-static void share_statics_and_table(const struct crew *everyone, ref *holds)
+static void share_fixed_holds(const struct crew *everyone, ref *holds)
 {
     if (everyone->rank == 0) {
-        uint64_t reference_statics = host_event_word(0);
-        uint64_t scalar_statics = host_event_word(0);
-        uint64_t table_slots = host_event_word(0);
-        starting_slots = host_event_word(0);
-        holds[HOLD_STATICS] = allocate(reference_statics, scalar_statics * WORD_BYTES);
-        holds[HOLD_TABLE] = allocate(table_slots, 0);
+        holds[HOLD_STATICS] = allocate(host_fact(FACT_STATIC_SLOTS), host_fact(FACT_STATIC_WORDS) * WORD_BYTES);
+        holds[HOLD_TABLE] = allocate(host_fact(FACT_TABLE_SLOTS), 0);
+        /* One array, so that it leaves no holes among the objects when it goes. */
+        if (host_fact(FACT_HAS_START))
+            holds[HOLD_STARTING] = allocate(host_fact(FACT_STARTING_OBJECTS), 0);
     }
-    crew_broadcast(everyone, &holds[HOLD_STATICS]);
-    crew_broadcast(everyone, &holds[HOLD_TABLE]);
+    for (unsigned hold = HOLD_STATICS; hold < HOLD_FIRST_FREE; hold++)
+        crew_broadcast(everyone, &holds[hold]);
 }
 
-/* Rank 0 calls the function while all others wait. */
-static void do_alone(const struct crew *everyone, void (*function)(void))
+/* Afterwards what is reachable is old, the rest and the starting table have been freed, and the collector is idle. */
+static void build_starting_heap(const struct crew *everyone, ref *holds)
 {
-    crew_meet(everyone);
     if (everyone->rank == 0)
-        function();
+        replay_part(PART_BUILD, 0, holds);
     crew_meet(everyone);
-}
-
-static void report_total(const struct crew *everyone, enum report report, uint64_t share)
-{
-    uint64_t total = crew_total(everyone, share);
-    if (everyone->rank == 0)
-        host_report(report, total);
-}
-
-/* Safepoint. */
-static void replay_events(struct lane *lane)
-{
-    for (;; collect_once()) {
-        if (compute_cycles.value)
-            lane_replay_computing(lane, compute_cycles.value);
-        else
-            lane_replay(lane);
-        if (host_event_word(lane->number) != REPLAY_COLLECT)
-            return;
-    }
+    replay_part(PART_ROOTS, everyone->rank, holds);
+    if (everyone->rank != 0)
+        holds[HOLD_STARTING] = NULL;
+    crew_meet(everyone);
+    if (everyone->rank != 0 || !holds[HOLD_STARTING])
+        return;
+    /* The first collection tenures what is still young while the table, in the file's order, leads to it. */
+    collect_garbage();
+    holds[HOLD_STARTING] = NULL;
+    collect_garbage();
+    await_idle_collector();
 }
 
 static uint64_t replay_lane(const struct workload *workload, const struct crew *everyone)
 {
     (void)workload;
-    struct lane lane = lane_begin((unsigned)everyone->rank);
-    share_statics_and_table(everyone, lane.holds);
-    if (starting_slots)
-        starting_heap_build(everyone, &lane, starting_slots);
-    do_alone(everyone, measured_region_begin);
-    replay_events(&lane);
-    do_alone(everyone, measured_region_end);
+    ref *holds = root_push(NULL);
+    for (unsigned hold = HOLD_STATICS; hold < HOLD_FIRST_FREE; hold++)
+        root_push(NULL);
+    share_fixed_holds(everyone, holds);
+    build_starting_heap(everyone, holds);
+    replay_part(PART_EVENTS, everyone->rank, holds);
 
     /* Every other hold has ended at its last use, so those that are left are the trace's own roots. */
-    lane.holds[HOLD_TABLE] = NULL;
-    do_alone(everyone, collect_garbage);
-    struct census census = census_take(&lane.holds[HOLD_FIRST_FREE], lane.hold_count - HOLD_FIRST_FREE,
-                                       everyone->rank == 0 ? &lane.holds[HOLD_STATICS] : NULL);
-
-    report_total(everyone, REPORT_TRACE_OBJECTS_ALLOCATED, lane.objects_allocated);
-    report_total(everyone, REPORT_TRACE_BYTES_ALLOCATED, lane.bytes_allocated);
-    report_total(everyone, REPORT_TRACE_LIVE_OBJECTS, census.objects);
-    report_total(everyone, REPORT_TRACE_LIVE_BYTES, census.bytes);
-    root_pop(lane.hold_count);
-    return census.checksum;
+    holds[HOLD_TABLE] = NULL;
+    crew_meet(everyone);
+    if (everyone->rank == 0) {
+        collect_garbage();
+        await_idle_collector();
+        replay_part(PART_CENSUS, 0, holds);
+    }
+    return 0;
 }
 
 uint64_t run_replay(const struct workload *workload)

@@ -42,6 +42,7 @@ ALWAYS_INLINE void copy_object(uint64_t copy, uint64_t object, uint64_t header, 
     if (COLLECTOR_HAS_INDIRECTION)
         *word_at(copy + INDIRECTION_OFFSET) = copy;
     probe(PROBE_ALLOCATE, copy, header);
+    probe(PROBE_COPIED, object, copy);
 }
 
 /*
