@@ -62,7 +62,7 @@ static struct outcome small_outcome(void)
         ledger_set_activity(outcome.ledger, 3, changes[i].cycle, changes[i].activity);
     outcome.cycles = ledger_end_region(outcome.ledger, 20000);
     outcome.reports[REPORT_CHECKSUM] = UINT64_C(0xf00000000000002a);
-    outcome.reports[REPORT_TRACE_LIVE_OBJECTS] = 17;
+    outcome.trace.live_objects = 17;
     outcome.tallies = (struct tallies){
         .hardware = {.instructions = 15000,
                      .l1d_accesses = 4000,
