@@ -350,6 +350,45 @@ START_TEST(garcosim_text_says_what_it_cannot_hold)
 }
 END_TEST
 
+static void assert_replays_as_the_handover(json_t *result)
+{
+    ck_assert_uint_eq(field_count(result, "trace.objects_allocated"), 5);
+    ck_assert_uint_eq(field_count(result, "trace.bytes_allocated"), 264);
+    ck_assert_uint_eq(field_count(result, "trace.live_objects"), 3);
+    ck_assert_uint_eq(field_count(result, "trace.live_bytes"), 192);
+}
+
+START_TEST(every_kind_of_event_converts_to_a_trace_of_the_same_heap)
+{
+    json_t *first = run_result("replay " VERSION_2);
+    assert_replays_as_the_handover(first);
+    char *copy = scratch_path("copy.mxt");
+    ck_assert_str_eq(run("$MXSIM trace convert " VERSION_2 " %s", copy).err, "");
+    assert_read_as(read_trace(copy), handover, COUNT_OF(handover));
+
+    char *text = scratch_path("t.trace");
+    struct command command = run("$MXSIM trace convert " VERSION_2 " %s", text);
+    json_t *later = run_result("replay %s", text);
+    assert_replays_as_the_handover(later);
+    ck_assert(json_equal(field(later, "workload.checksum"), field(first, "workload.checksum")));
+    assert_contains(read_file(text), "s T0 P3 F20 S4 V0\n");
+    assert_contains(read_file(text), "r T1 O2 I0 S8 V0\nw T1 P5 #1 O3\n");
+    assert_contains(command.err, "event 7: warning: GarCoSim text has no stacks");
+    assert_contains(command.err, "event 8: warning: GarCoSim text cannot count bytecodes");
+    assert_contains(command.err, "event 8: warning: GarCoSim text cannot say how threads synchronise");
+    assert_contains(command.err, "event 13: warning: a scalar access in GarCoSim text is replayed as one word");
+    assert_refused(run("cat " VERSION_2 " | $MXSIM trace convert /dev/stdin %s", text), "not through a pipe");
+}
+END_TEST
+
+START_TEST(a_copy_out_of_range_is_not_converted)
+{
+    static const char content[] = "\x00\x00\x02\x01\x10\x2f\x00\x00\x00\x00\x00\xff\xff\xff\xff\xff\x01";
+    char *path = framed(2, 2, content, sizeof content - 1, 2);
+    assert_refused(run("$MXSIM trace convert %s %s", path, scratch_path("t.trace")), "framed.mxt: event 2: ");
+}
+END_TEST
+
 static const char *const failed_conversions[][2] = {
     {"$MXSIM trace convert bad.trace -o old.mxt", "bad.trace:2: unknown object 2"},
     {"$MXSIM trace convert old.mxt -o ./old.mxt", "is the trace to be read"},
@@ -398,6 +437,8 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, sound_checksums_do_not_excuse_wrong_content, 0, COUNT_OF(flaws));
     tcase_add_test(tests, a_trace_replays_the_same_after_each_conversion);
     tcase_add_test(tests, garcosim_text_says_what_it_cannot_hold);
+    tcase_add_test(tests, every_kind_of_event_converts_to_a_trace_of_the_same_heap);
+    tcase_add_test(tests, a_copy_out_of_range_is_not_converted);
     tcase_add_loop_test(tests, a_failure_leaves_the_folder_as_it_was, 0, COUNT_OF(failed_conversions));
     tcase_add_test(tests, a_conversion_that_is_terminated_leaves_no_draft);
 }

@@ -27,6 +27,21 @@ START_TEST(the_sample_is_described)
 }
 END_TEST
 
+START_TEST(the_events_of_version_2_are_described)
+{
+    json_t *stats = run_result("trace stats tests/traces/format-2/handover.mxt");
+    const char *kind;
+    json_t *count;
+    ck_assert_uint_eq(json_object_size(field(stats, "events")), EVENT_KINDS);
+    json_object_foreach (field(stats, "events"), kind, count)
+        ck_assert_msg(json_integer_value(count) > 0, "no %s", kind);
+    ck_assert_uint_eq(field_count(stats, "trace.bytecodes"), 1002);
+    ck_assert_uint_eq(field_count(stats, "trace.live_bytes"), 192);
+    assert_contains(run("$MXSIM trace stats tests/traces/format-2/handover.mxt").out,
+                    "1,002 bytecodes, 8 references copied, stacks of up to 5 frames");
+}
+END_TEST
+
 enum {
     OBJECTS = 3000, /* enough for several of the product's walks */
     STARTING_OBJECTS = 20,
@@ -87,6 +102,14 @@ static size_t make_events(struct trace_event *events, uint64_t seed)
         for (uint64_t stores = id > RECENT ? draw(&seed, 3) : 0; stores; stores--)
             events[count++] = (struct trace_event){EVENT_STORE, .object = id - draw(&seed, RECENT),
                                                    .index = draw(&seed, SLOTS), .value = id - draw(&seed, RECENT)};
+        if (id > STARTING_OBJECTS && !draw(&seed, 3)) {
+            uint64_t slots = 1 + draw(&seed, SLOTS);
+            struct trace_event *copy = &events[count++];
+            *copy = (struct trace_event){EVENT_COPY, .object = id - draw(&seed, RECENT), .count = slots};
+            copy->value = id - draw(&seed, RECENT);
+            copy->index = draw(&seed, SLOTS - slots + 1);
+            copy->source_index = draw(&seed, SLOTS - slots + 1);
+        }
         if (!draw(&seed, 40))
             events[count++] = (struct trace_event){EVENT_STORE_STATIC, .index = draw(&seed, STATICS), .value = id};
         if (id > STARTING_OBJECTS && !draw(&seed, 60)) {
@@ -110,6 +133,9 @@ static void consult(struct oracle *oracle, const struct trace_event *events, siz
             oracle->objects[event->object].birth = oracle->now;
         } else if (event->kind == EVENT_STORE) {
             oracle->objects[event->object].slots[event->index] = event->value;
+        } else if (event->kind == EVENT_COPY) {
+            memmove(oracle->objects[event->object].slots + event->index,
+                    oracle->objects[event->value].slots + event->source_index, event->count * sizeof(uint64_t));
         } else if (event->kind == EVENT_STORE_STATIC) {
             oracle->statics[event->index] = event->value;
         } else if (event->kind == EVENT_ADD_ROOT) {
@@ -131,7 +157,7 @@ static char *write_trace(const struct trace_event *events, size_t count)
 
 START_TEST(lifetimes_and_live_sizes_are_exact)
 {
-    static struct trace_event events[7 * OBJECTS];
+    static struct trace_event events[8 * OBJECTS];
     static struct oracle oracle;
     size_t count = make_events(events, (uint64_t)_i << 32);
     consult(&oracle, events, count);
@@ -162,5 +188,6 @@ END_TEST
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, the_sample_is_described);
+    tcase_add_test(tests, the_events_of_version_2_are_described);
     tcase_add_loop_test(tests, lifetimes_and_live_sizes_are_exact, 0, 4);
 }
