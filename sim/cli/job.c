@@ -9,6 +9,7 @@
 #include "sim/cli/output.h"
 #include "sim/cli/reference_run.h"
 #include "sim/config/load.h"
+#include "sim/host_clock.h"
 #include "sim/machine/program.h"
 
 static bool check_output(const struct job *job, const char *option, const char *path)
@@ -77,7 +78,8 @@ static bool identify_input(struct job *job)
 
 bool job_prepare(struct job *job, enum run_kind kind, const struct options *options)
 {
-    *job = (struct job){.json_path = options->json_path, .timeline_path = options->timeline_path};
+    *job = (struct job){
+        .json_path = options->json_path, .timeline_path = options->timeline_path, .start_seconds = host_seconds()};
     job->run = (struct run_description){
         .kind = kind,
         .config = &job->config,
@@ -99,6 +101,14 @@ bool job_prepare(struct job *job, enum run_kind kind, const struct options *opti
         job->run.input_path = job->draft.source_path;
     return debugging_parse(&job->debugging, options) && check_outputs(job) &&
            prepare_source(job, options->known_images) && identify_input(job);
+}
+
+enum exit_status job_resolve_heap(struct job *job, struct planned_trace *trace)
+{
+    double start_seconds = host_seconds();
+    enum exit_status status = resolve_heap_multiple(&job->draft, trace, &job->images, &job->config);
+    job->live_size_seconds = host_seconds() - start_seconds;
+    return status;
 }
 
 static bool json_takes_standard_output(const struct job *job)
@@ -178,8 +188,16 @@ bool job_simulate(struct job *job, const struct event_source *events)
     return has_run;
 }
 
+static void add_host_times(const struct job *job)
+{
+    if (report_get(job->result, "heap.live_bytes"))
+        report_set(job->result, "host.live_size_seconds", json_real(job->live_size_seconds));
+    report_set(job->result, "host.total_seconds", json_real(host_seconds() - job->start_seconds));
+}
+
 enum exit_status job_report(struct job *job)
 {
+    add_host_times(job);
     enum exit_status status = job->outcome.status == RUN_OK ? STATUS_DONE : STATUS_SIMULATION_FAILED;
     /* The files come first: a reader of the summary that goes away, as `head` does, ends this process. */
     if (!commit_timeline(job))
@@ -212,8 +230,7 @@ enum exit_status job_run(enum run_kind kind, const struct options *options)
     struct job job;
     if (!job_prepare(&job, kind, options))
         return STATUS_BAD_INPUT;
-    enum exit_status status =
-        kind == KIND_RUN ? resolve_heap_multiple(&job.draft, NULL, &job.images, &job.config) : STATUS_DONE;
+    enum exit_status status = kind == KIND_RUN ? job_resolve_heap(&job, NULL) : STATUS_DONE;
     if (status != STATUS_DONE)
         return status;
     return job_simulate(&job, NULL) ? job_report(&job) : STATUS_BAD_INPUT;

@@ -4,7 +4,7 @@
  *     struct job job;
  *     if (!job_prepare(&job, KIND_REPLAY, options))
  *         return STATUS_BAD_INPUT;
- *     ... open the input, and call resolve_heap_multiple ...
+ *     ... open the input, and call job_resolve_heap ...
  *     if (!job_simulate(&job, &events))
  *         return STATUS_BAD_INPUT;
  *     ... report_set(job.result, ...), or give up with job_release ...
@@ -15,6 +15,7 @@
 #ifndef SIM_CLI_JOB_H
 #define SIM_CLI_JOB_H
 
+#include "sim/cache/plan.h"
 #include "sim/cli/debugging.h"
 #include "sim/cli/output.h"
 #include "sim/cli/subcommand.h"
@@ -34,11 +35,15 @@ struct job {
     struct debugging debugging;
     struct outcome outcome;
     json_t *result;
+    double start_seconds, live_size_seconds; /* of the host */
 };
 
 /* Loads the config, compiles any source, and makes sure that the result can be written. Holds nothing that needs
  * releasing. */
 bool job_prepare(struct job *job, enum run_kind kind, const struct options *options);
+
+/* If heap.size is a multiple, finds the live size. `trace` is null for a workload. A failure follows a message. */
+enum exit_status job_resolve_heap(struct job *job, struct planned_trace *trace);
 
 /*
  * Fills `outcome` and `result`, also when the simulation fails. `events` is null except in a replay, where the heap's

@@ -9,6 +9,7 @@
 #include <unistd.h>
 
 #include "models/context.h"
+#include "sim/cache/live_size.h"
 #include "sim/config/load.h"
 #include "sim/results/report.h"
 
@@ -92,16 +93,27 @@ static struct measurement measure_apart(const struct draft *draft, const struct 
     return found;
 }
 
-enum exit_status resolve_heap_multiple(struct draft *draft, const struct trace_plan *plan,
+static struct measurement find_or_measure(const struct draft *draft, struct planned_trace *trace)
+{
+    struct live_size_entry entry;
+    if (live_size_find(trace, &entry))
+        return (struct measurement){.status = STATUS_DONE, .live_bytes = entry.bytes};
+    struct measurement found = measure_apart(draft, &trace->plan, NULL);
+    live_size_end(trace, &entry, found.status == STATUS_DONE ? &found.live_bytes : NULL);
+    return found;
+}
+
+enum exit_status resolve_heap_multiple(struct draft *draft, struct planned_trace *trace,
                                        const struct source_images *images, struct config *config)
 {
     if (!draft->heap_multiple.thousandths)
         return STATUS_DONE;
     struct measurement found = {.status = STATUS_DONE, .live_bytes = draft->heap_multiple.live_bytes};
     if (!found.live_bytes)
-        found = measure_apart(draft, plan, source_image_path(&images->reference));
+        found =
+            trace ? find_or_measure(draft, trace) : measure_apart(draft, NULL, source_image_path(&images->reference));
     if (found.status != STATUS_DONE)
         return found.status;
-    enum run_kind kind = plan ? KIND_REPLAY : KIND_RUN;
+    enum run_kind kind = trace ? KIND_REPLAY : KIND_RUN;
     return config_set_live_size(draft, kind, found.live_bytes, config) ? STATUS_DONE : STATUS_BAD_INPUT;
 }

@@ -2,12 +2,9 @@
 
 #include "models/context.h"
 #include "sim/cli/job.h"
-#include "sim/cli/reference_run.h"
 #include "sim/config/load.h"
 #include "sim/config/names.h"
 #include "sim/config/needs.h"
-#include "traces/plan.h"
-#include "traces/spool.h"
 
 /* Otherwise a sweep over heap sizes would vary the parallelism too, unnoticed. */
 static void warn_if_heap_limits_lanes(const struct config *config, const struct event_source *events)
@@ -50,8 +47,10 @@ static void report_plan(json_t *result, const struct trace_plan *plan, unsigned 
     report_set(result, "trace.bytecodes", json_integer((json_int_t)plan->summary.bytecodes));
 }
 
-static enum exit_status replay_plan(struct job *job, struct trace_plan *plan, struct trace_log *log)
+static enum exit_status replay_plan(struct job *job, const struct planned_trace *trace)
 {
+    const struct trace_plan *plan = &trace->plan;
+    struct trace_log *log = plan->log;
     if (building_bytes(plan) > job->config.heap.size_bytes) {
         advise_on_heap(&job->config, plan);
         return STATUS_BAD_INPUT;
@@ -68,6 +67,8 @@ static enum exit_status replay_plan(struct job *job, struct trace_plan *plan, st
         return STATUS_BAD_INPUT;
     }
     report_plan(job->result, plan, events.lanes);
+    report_set(job->result, "host.plan_seconds", json_real(trace->seconds));
+    report_set(job->result, "host.plan_cached", json_boolean(trace->was_cached));
     bool lacks_memory = job->outcome.status == RUN_OUT_OF_MEMORY;
     enum exit_status status = job_report(job);
     if (lacks_memory && plan->summary.starting_objects)
@@ -92,26 +93,18 @@ static bool check_computation(const struct config *config, const struct trace_pl
            is_at_default_or_used(config, plan, "replay.issue_share", plan->summary.bytecodes, lacks_bytecodes);
 }
 
-static bool make_plan(struct trace_plan *plan, struct trace_log *log, const char *format_name)
-{
-    FILE *file = temporary_file(log);
-    return file && trace_plan_write(log, format_name, file) &&
-           (trace_plan_open(plan, log, fileno(file)) || trace_fail(log, 0, "cannot read the plan back; try again"));
-}
-
 static enum exit_status replay_main(const struct options *options)
 {
     struct job job;
-    struct trace_plan plan;
+    struct planned_trace trace;
     struct trace_log log = {.path = options->operand, .messages = stderr, .is_strict = options->strict};
-    if (!job_prepare(&job, KIND_REPLAY, options) || !make_plan(&plan, &log, options->format))
+    if (!job_prepare(&job, KIND_REPLAY, options) || !planned_trace_get(&trace, &log, options->format))
         return STATUS_BAD_INPUT;
-    enum exit_status status = check_computation(&job.config, &plan)
-                                  ? resolve_heap_multiple(&job.draft, &plan, &job.images, &job.config)
-                                  : STATUS_BAD_INPUT;
+    enum exit_status status =
+        check_computation(&job.config, &trace.plan) ? job_resolve_heap(&job, &trace) : STATUS_BAD_INPUT;
     if (status == STATUS_DONE)
-        status = replay_plan(&job, &plan, &log);
-    trace_plan_release(&plan);
+        status = replay_plan(&job, &trace);
+    planned_trace_release(&trace);
     return status;
 }
 

@@ -15,7 +15,7 @@ bool installed_file(char path[PATH_MAX], const char *folder, const char *name)
     char relative[PATH_MAX];
     snprintf(path, PATH_MAX, "%s/%s", folder, name);
     memcpy(relative, path, strlen(path) + 1);
-    return readlink("/proc/self/exe", program, sizeof program - 1) >= 0 && path_beside(path, program, relative) &&
+    return readlink(OWN_PROGRAM, program, sizeof program - 1) >= 0 && path_beside(path, program, relative) &&
            access(path, R_OK) == 0;
 }
 

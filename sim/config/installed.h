@@ -11,6 +11,9 @@
 #include <limits.h>
 #include <stdbool.h>
 
+/* The running program, even if its file has since been replaced. */
+#define OWN_PROGRAM "/proc/self/exe"
+
 /* Where FOLDER/NAME belongs. Returns false, with errno set, unless it can be read there. */
 bool installed_file(char path[PATH_MAX], const char *folder, const char *name);
 

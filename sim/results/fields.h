@@ -39,6 +39,13 @@ enum {
     X("heap.size_bytes", "integer", "what it came to; the same as `config.heap.size`")                                \
     X("host.seconds", "real", "wall time of the whole simulation, without measuring the live size")                   \
     X("host.mips", "real", "millions of instructions simulated in a second of that, in the measured region or not")   \
+    X("host.total_seconds", "real",                                                                                   \
+      "wall time of the whole command until the result was ready, with any compiling, planning and measuring")        \
+    X("host.plan_seconds", "real",                                                                                    \
+      "replays: the part of that spent in making the plan, or in finding and checking it")                            \
+    X("host.plan_cached", "boolean", "replays: whether the plan came from the [cache](cache.md)")                     \
+    X("host.live_size_seconds", "real",                                                                               \
+      "the part spent in measuring the live size or looking it up, if `heap.size` was a multiple")                    \
     X("host.memory_touched_bytes", "integer", "simulated memory read or written in the whole run, in pages of 8 KiB") \
     X("host.config_path", "string", "the config file as given, if there was one")                                     \
     X("host.input_path", "string", "the trace, the program or the `workload.source` as given")

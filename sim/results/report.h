@@ -56,6 +56,8 @@ struct progress {
 
 void progress_begin(struct progress *progress, FILE *stream);
 void progress_update(void *context, uint64_t cycle, uint64_t instructions);
+/* `done` and `total` are the events of one pass over a trace. `total` is 0 if it is not known. */
+void progress_update_planning(struct progress *progress, unsigned pass, unsigned passes, uint64_t done, uint64_t total);
 void progress_make_way(void *context, bool ends_line);
 void progress_end(struct progress *progress);
 

@@ -331,7 +331,14 @@ static void print_accelerator(struct sheet *sheet, const json_t *result)
 static void print_host(struct sheet *sheet, const json_t *result)
 {
     sheet_row(sheet, "Host");
-    sheet_item(sheet, "%s", figure_seconds(number(result, "host.seconds")).text);
+    if (report_get(result, "host.total_seconds"))
+        sheet_item(sheet, "%s in all", figure_seconds(number(result, "host.total_seconds")).text);
+    if (report_get(result, "host.plan_seconds"))
+        sheet_item(sheet, "%s %s", figure_seconds(number(result, "host.plan_seconds")).text,
+                   json_is_true(report_get(result, "host.plan_cached")) ? "for the cached plan" : "planning");
+    if (report_get(result, "host.live_size_seconds"))
+        sheet_item(sheet, "%s for the live size", figure_seconds(number(result, "host.live_size_seconds")).text);
+    sheet_item(sheet, "%s simulating", figure_seconds(number(result, "host.seconds")).text);
     if (report_get(result, "host.mips"))
         sheet_item(sheet, "%.1f MIPS", number(result, "host.mips"));
 }

@@ -10,6 +10,7 @@
 
 #include "models/required.h"
 #include "sim/cli/output.h"
+#include "sim/config/installed.h"
 
 #define PROGRAM_PREFIX "program-"
 

@@ -6,12 +6,13 @@
 #include <unistd.h>
 
 #include "models/required.h"
+#include "sim/cache/plan.h"
+#include "sim/config/installed.h"
 #include "sim/config/load.h"
 #include "sim/config/path.h"
 #include "sim/config/print.h"
 #include "sim/results/report.h"
 #include "sim/sweep/folder.h"
-#include "traces/plan.h"
 
 static const struct sweep_input *find_input(const struct sweep *sweep, const struct assignment *trace)
 {
@@ -19,12 +20,6 @@ static const struct sweep_input *find_input(const struct sweep *sweep, const str
         if (strcmp(sweep->inputs[i].name, trace->text) == 0)
             return &sweep->inputs[i];
     return NULL;
-}
-
-static void ignore_event(void *context, const struct trace_event *event)
-{
-    (void)context;
-    (void)event;
 }
 
 static bool add_input(struct sweep *sweep, const struct assignment *trace)
@@ -40,10 +35,14 @@ static bool add_input(struct sweep *sweep, const struct assignment *trace)
     *input = (struct sweep_input){.name = trace->text, .path = absolute, .stamp = stamp_of_file(absolute)};
     if (!input->stamp.text[0])
         return report_at(stderr, trace->place, "%s is not a plain file, and each run must read it again", path);
-    if (!digest_file(absolute, &input->digest))
-        return report_at(stderr, trace->place, "cannot read the trace %s: %s", path, strerror(errno));
+    /* Planning checks the trace, and leaves its plan in the cache for the runs. */
     struct trace_log log = {.path = path, .messages = stderr, .is_strict = sweep->options->strict};
-    return trace_check(&log, sweep->options->format, &(struct event_sink){ignore_event, NULL});
+    struct planned_trace planned;
+    if (!planned_trace_get(&planned, &log, sweep->options->format))
+        return false;
+    input->digest = digest_from_sha256(log.input_sha256);
+    planned_trace_release(&planned);
+    return true;
 }
 
 static enum run_kind kind_of(const struct point *point)

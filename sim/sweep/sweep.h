@@ -7,9 +7,6 @@
 #include "sim/sweep/sources.h"
 #include "sim/sweep/task.h"
 
-/* The running program, even if its file has since been replaced. */
-#define OWN_PROGRAM "/proc/self/exe"
-
 struct sweep {
     struct grid grid;
     const struct options *options;
@@ -25,7 +22,7 @@ struct sweep {
     json_t *list; /* as in sweep.json */
 };
 
-/* Reads the file that is the options' operand. Writes nothing. Null after a message. */
+/* Reads the file that is the options' operand. Writes nothing but the cache. Null after a message. */
 struct sweep *sweep_create(const struct options *options);
 void sweep_destroy(struct sweep *sweep);
 

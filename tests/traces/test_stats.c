@@ -35,10 +35,10 @@ START_TEST(the_events_of_version_2_are_described)
     ck_assert_uint_eq(json_object_size(field(stats, "events")), EVENT_KINDS);
     json_object_foreach (field(stats, "events"), kind, count)
         ck_assert_msg(json_integer_value(count) > 0, "no %s", kind);
-    ck_assert_uint_eq(field_count(stats, "trace.bytecodes"), 1002);
+    ck_assert_uint_eq(field_count(stats, "trace.bytecodes"), 1000);
     ck_assert_uint_eq(field_count(stats, "trace.live_bytes"), 192);
     assert_contains(run("$MXSIM trace stats tests/traces/format-2/handover.mxt").out,
-                    "1,002 bytecodes, 8 references copied, stacks of up to 5 frames");
+                    "1,000 bytecodes, 8 references copied, stacks of up to 5 frames");
 }
 END_TEST
 

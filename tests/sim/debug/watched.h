@@ -13,10 +13,8 @@
 static inline void assert_same_run(json_t *plain, json_t *watched)
 {
     json_t *results[] = {plain, watched};
-    for (size_t i = 0; i < COUNT_OF(results); i++) {
-        json_object_del(field(results[i], "host"), "seconds");
-        json_object_del(field(results[i], "host"), "mips");
-    }
+    for (size_t i = 0; i < COUNT_OF(results); i++) /* all the rest of `host` is paths and times */
+        json_object_set(results[i], "host", field(results[i], "host.memory_touched_bytes"));
     ck_assert_uint_eq(field_count(plain, "cycles"), field_count(watched, "cycles"));
     ck_assert(json_equal(plain, watched));
 }

@@ -49,6 +49,7 @@ START_TEST(local_and_slurm_sweeps_agree_outside_host)
                        "                endless: {sim.max_cycles: 1000}}}\n"
                        "seeds: 2\n";
     assert_status(sweep(yaml, "--out local"), 1);
+    setenv("XDG_CACHE_HOME", scratch_path("empty-cache"), true);
     struct command command = sweep(yaml, "--out \"a 'b' \\\"c\\\" %j \\$x 5%\" --slurm");
     assert_status(command, 1);
     assert_contains(command.err, "Submitted 4 as job");
@@ -56,6 +57,7 @@ START_TEST(local_and_slurm_sweeps_agree_outside_host)
     assert_contains(command.err, "[6/6, 0:00:00 left]");
     ck_assert_str_eq(in_scratch("mv a\\ * out; ls out").out, "points\nresults.csv\nruns.csv\nsweep.json\n");
     ck_assert_str_eq(statuses(), "ok ok cycle_limit ");
+    ck_assert_str_eq(column(read_table("out/runs.csv"), "host.plan_cached"), "  true true   ");
     ck_assert(json_equal(without_host(read_table("local/results.csv")), without_host(read_table("out/results.csv"))));
     ck_assert(json_equal(without_host(read_table("local/runs.csv")), without_host(read_table("out/runs.csv"))));
     ck_assert_ptr_null(strstr(sweep(yaml, "--out out --slurm").err, "Submitted"));
