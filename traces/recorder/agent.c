@@ -197,7 +197,7 @@ static void JNICALL on_vm_death(UNUSED jvmtiEnv *environment, JNIEnv *jni)
         return;
     }
     walk_final_heap(jni);
-    accuracy.methods_skipped = rewriter_methods_skipped();
+    accuracy.methods_skipped += rewriter_methods_skipped();
     session_finish();
     turns_end();
 }

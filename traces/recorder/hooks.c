@@ -168,6 +168,11 @@ OBJECT_HOOK(called_get)
     }
 }
 
+PLAIN_HOOK(entered_reduced)
+{
+    site_warn(site);
+}
+
 PLAIN_HOOK(ran_unhooked)
 {
     if (is_resolved(jni, site))
@@ -258,6 +263,7 @@ void hooks_define(JNIEnv *jni)
         {"leavingMethod", TAKING(""), leaving_method},
         {"joined", TAKING(OBJECT), joined},
         {"endingThread", TAKING(""), ending_thread},
+        {"enteredReduced", TAKING(""), entered_reduced},
         {"ranUnhooked", TAKING(""), ran_unhooked},
         {"begin", TAKING(""), begin},
         {"poll", TAKING(""), poll},

@@ -20,7 +20,7 @@ struct class_file rewriter_hooks_class(void);
 /* The bytes are null if the class stays as it is. */
 struct class_file rewriter_rewrite(const unsigned char *bytes, jint length);
 
-/* Those that would have been too long with all their hooks. */
+/* Those that would have been too long with any hook. */
 uint64_t rewriter_methods_skipped(void);
 
 #endif

@@ -1,9 +1,10 @@
 #include "traces/recorder/sites.h"
 
+#include <stdio.h>
 #include <string.h>
 
 #include "models/required.h"
-#include "traces/recorder/threads.h"
+#include "traces/recorder/session.h"
 
 struct site *sites;
 
@@ -66,4 +67,13 @@ bool site_resolve(JNIEnv *jni, struct site *site)
         site->class = class_of_mirror(jni, mirror);
     }
     return site->class;
+}
+
+void site_warn(struct site *site)
+{
+    if (!site->names)
+        return;
+    fprintf(stderr, "mxsim: warning: %s\n", next_name(next_name(site->names)));
+    accuracy.methods_skipped++;
+    site->names = NULL;
 }

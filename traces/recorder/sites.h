@@ -27,4 +27,7 @@ void sites_add(char *names, size_t length);
  */
 bool site_resolve(JNIEnv *jni, struct site *site);
 
+/* Names a method that lacks some hooks, and counts it, the first time that it runs. Needs the turn. */
+void site_warn(struct site *site);
+
 #endif

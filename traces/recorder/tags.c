@@ -1,5 +1,7 @@
 #include "traces/recorder/tags.h"
 
+#include <sys/mman.h>
+
 #include "models/required.h"
 
 _Atomic uint64_t tags_epoch;
@@ -7,7 +9,12 @@ _Atomic uint64_t tags_epoch;
 struct tags tags_create(jvmtiEnv *environment, unsigned cache_bits)
 {
     size_t lines = (size_t)1 << cache_bits;
-    return (struct tags){environment, lines - 1, required(calloc(lines, sizeof(struct cached_tag)))};
+    size_t size_bytes = lines * sizeof(struct cached_tag);
+    struct cached_tag *cache = mmap(NULL, size_bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (cache == MAP_FAILED)
+        host_out_of_memory();
+    madvise(cache, size_bytes, MADV_HUGEPAGE); /* only a hint: lines are used at random */
+    return (struct tags){environment, lines - 1, cache};
 }
 
 /* If a collection starts after the epoch is read, the line is out of date from the first. */

@@ -5,9 +5,10 @@ enum Detail {
     STORES("its loads, scalar accesses, monitors and bytecodes are"),
     /** When the method returns, the agent reads its class's statics and the new objects that hang from them. */
     RETURNS("its accesses, monitors and bytecodes are"),
+    /** There is no room even to say that it has run. */
     NONE("its accesses, monitors and bytecodes are");
 
-    final String whatIsLost;
+    private final String whatIsLost;
 
     Detail(String whatIsLost) {
         this.whatIsLost = whatIsLost;
@@ -15,6 +16,11 @@ enum Detail {
 
     boolean includes(Detail other) {
         return compareTo(other) <= 0;
+    }
+
+    String warning(String className, String method) {
+        return className.replace('/', '.') + "." + method + " is too long to take every hook, so " + whatIsLost
+                + " not recorded";
     }
 
     Detail less() {

@@ -32,6 +32,7 @@ enum Hook {
     leavingMethod(""),
     joined("L"),
     endingThread(""),
+    enteredReduced(""),
     ranUnhooked(""),
     begin(""),
     poll("");

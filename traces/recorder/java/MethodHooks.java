@@ -59,6 +59,9 @@ final class MethodHooks {
         if (begins) {
             patch.call(Hook.begin);
         }
+        if (detail != Detail.ALL) {
+            patch.call(Hook.enteredReduced, sites.ofWarning(detail.warning(owner.name, method.name)));
+        }
         LabelNode body = isSynchronized ? enterMethod() : null;
         while (method.instructions.size() > 0) {
             AbstractInsnNode node = method.instructions.getFirst();

@@ -19,7 +19,7 @@ import org.objectweb.asm.tree.MethodNode;
  * Adds hooks to the classes that the agent sends on standard input, until that ends. The one argument is the
  * CLASS.METHOD at which the recording begins, or is empty.
  *
- * <p>A request is a length and a class file. A reply is the number of methods that lack hooks, a length and a class
+ * <p>A request is a length and a class file. A reply is the number of methods left with no hook, a length and a class
  * file, with length 0 for no change, and a length and the names of the new {@link Sites}. Numbers have 32 bits. The
  * first reply is unasked, and is the class of hooks.
  */
@@ -91,8 +91,8 @@ public final class Rewriter {
             try {
                 byte[] rewritten = rewrite(reader, sites, reduced);
                 ByteBuffer.wrap(rewritten).putShort(MAJOR_VERSION_OFFSET, version);
-                reduced.forEach((method, detail) -> warn(className.replace('/', '.') + "." + method
-                        + " is too long to take every hook, so " + detail.whatIsLost + " not recorded"));
+                reduced.values().removeIf(detail -> detail != Detail.NONE);
+                reduced.keySet().forEach(method -> warn(Detail.NONE.warning(className, method)));
                 reply(reduced.size(), rewritten, sites.names());
                 siteCount += sites.count();
                 return;

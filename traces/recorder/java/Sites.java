@@ -26,6 +26,11 @@ final class Sites {
         return ofField(className, "", "");
     }
 
+    /** The agent prints the text, which takes the place of a field's type. */
+    int ofWarning(String text) {
+        return ofField(className, "", text);
+    }
+
     int count() {
         return numbers.size();
     }
