@@ -5,6 +5,7 @@
 
 #include "traces/recorder/graph.h"
 #include "traces/recorder/hooks.h"
+#include "traces/recorder/jvm_flags.h"
 #include "traces/recorder/monitors.h"
 #include "traces/recorder/natives/natives.h"
 #include "traces/recorder/rewriter.h"
@@ -13,7 +14,7 @@
 #include "traces/recorder/walk.h"
 
 jvmtiEnv *jvmti;
-_Thread_local bool is_allocating_for_agent, is_in_allocation;
+_Thread_local bool is_allocating_for_agent, is_in_allocation, is_about_to_clone;
 
 static JavaVM *java_vm;
 static atomic_bool is_initialised, has_begun;
@@ -44,12 +45,12 @@ jvmtiEnv *tag_space_create(void)
     return environment;
 }
 
-void *jvm_function(const char *name)
+void *jvm_symbol(const char *name)
 {
-    void *function = dlsym(RTLD_DEFAULT, name);
-    if (!function)
+    void *symbol = dlsym(RTLD_DEFAULT, name);
+    if (!symbol)
         agent_fail("cannot record: this JVM lacks %s; use " SUPPORTED_JDKS, name);
-    return function;
+    return symbol;
 }
 
 static void enable(jvmtiEvent event)
@@ -88,8 +89,10 @@ static void pin_constant_table(JNIEnv *jni)
 static void JNICALL on_allocation(UNUSED jvmtiEnv *environment, JNIEnv *jni, UNUSED jthread thread, jobject object,
                                   jclass class, UNUSED jlong size)
 {
-    if (is_allocating_for_agent)
+    if (is_allocating_for_agent || is_about_to_clone) {
+        is_about_to_clone = false;
         return;
+    }
     bool was_in_agent = self && self->turn.state == TURN_IN_AGENT;
     bool is_first = !self;
     is_in_allocation = true;
@@ -256,6 +259,8 @@ JNIEXPORT jint JNICALL Agent_OnLoad(JavaVM *vm, UNUSED char *options, UNUSED voi
     java_vm = vm;
     jvmti = create_environment();
     if (session_claim()) {
+        /* Each virtual thread is then bound to a system thread, and so has its own turn and its own number. */
+        jvm_flag_turn_off("VMContinuations");
         rewriter_start(session_first_method());
         subscribe();
     }

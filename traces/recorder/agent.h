@@ -8,7 +8,7 @@
  *   monitors.c   locks, waits and notifications      stacks.c    the sizes of stacks
  *   graph.c      the recorded object graph           scalars.c   accesses to all but references
  *   classes.c    where fields lie                    tags.c      from an object to what the agent knows of it
- *   walk.c       the JVM's own heap walk
+ *   walk.c       the JVM's own heap walk             jvm_flags.c a flag that no command line can set
  *
  * JVMTI's callbacks carry no context and a process has one agent, so each file keeps its state in statics.
  */
@@ -30,12 +30,14 @@ extern jvmtiEnv *jvmti;
 extern _Thread_local bool is_allocating_for_agent;
 /* While it is set, the JVM is telling this thread of an object that is not yet in the trace. */
 extern _Thread_local bool is_in_allocation;
+/* Keeps this thread's next allocation out of the trace, for the wrapper of Object.clone to log. */
+extern _Thread_local bool is_about_to_clone;
 
 /* Logs the starting heap, and records from then on. Does nothing before the JVM is initialised, or a second time. */
 void agent_begin(JNIEnv *jni);
 
-/* One that libjvm must export. */
-void *jvm_function(const char *name);
+/* A function or variable that libjvm must export. */
+void *jvm_symbol(const char *name);
 
 /* Says why, and ends the JVM. mxsim then discards the trace. */
 _Noreturn void agent_fail(const char *pattern, ...) __attribute__((format(printf, 1, 2)));

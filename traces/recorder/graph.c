@@ -236,6 +236,15 @@ void graph_refresh_slot(JNIEnv *jni, jobject object, struct node *node, uint32_t
     read_unread(jni);
 }
 
+void graph_make_fresh(JNIEnv *jni, jobject object, unsigned depth)
+{
+    struct node *node = graph_find(object);
+    for (uint32_t slot = 0; node && depth && slot < node->slot_count; slot++)
+        graph_make_fresh(jni, graph_read(jni, object, node, slot), depth - 1);
+    if (node)
+        node->is_fresh = true;
+}
+
 void graph_load(JNIEnv *jni, jobject object, struct node *node, uint32_t slot, enum access_order order)
 {
     struct node *value = graph_node(jni, graph_read(jni, object, node, slot));

@@ -65,6 +65,9 @@ void graph_refresh(JNIEnv *jni, jobject object);
 void graph_refresh_slot(JNIEnv *jni, jobject object, struct node *node, uint32_t slot);
 void graph_refresh_statics(JNIEnv *jni, struct java_class *class);
 
+/* For an object that the JVM is about to store to, and those within `depth` slots of it. */
+void graph_make_fresh(JNIEnv *jni, jobject object, unsigned depth);
+
 void graph_pin(struct node *node);
 void graph_unpin(struct node *node);
 /* Pins a constant, or loads it if it is pinned. */

@@ -168,6 +168,12 @@ OBJECT_HOOK(called_get)
     }
 }
 
+/* A StackWalker is about to have the JVM store to its buffer, to the frames in it, and to what they refer to. */
+OBJECT_HOOK(will_fill_frames)
+{
+    graph_make_fresh(jni, object, 2);
+}
+
 PLAIN_HOOK(entered_reduced)
 {
     site_warn(site);
@@ -256,6 +262,7 @@ void hooks_define(JNIEnv *jni)
         {"storeStatic", TAKING(OBJECT), store_static},
         {"loadedConstant", TAKING(OBJECT), loaded_constant},
         {"calledGet", TAKING(OBJECT), called_get},
+        {"willFillFrames", TAKING(OBJECT), will_fill_frames},
         {"locked", TAKING(OBJECT), locked},
         {"unlocked", TAKING(OBJECT), unlocked},
         {"enteredMethod", TAKING(OBJECT), entered_method},

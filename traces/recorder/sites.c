@@ -46,7 +46,7 @@ static jclass find_class(JNIEnv *jni, const char *name, jclass caller)
 {
     static jclass (*find)(JNIEnv *, const char *, jboolean, jclass);
     if (!find)
-        find = jvm_function("JVM_FindClassFromClass");
+        find = jvm_symbol("JVM_FindClassFromClass");
     thread_leave();
     jclass class = find(jni, name, false, caller);
     return class && thread_enter(jni) ? class : NULL;

@@ -25,6 +25,7 @@ enum Hook {
     storeStatic("L"),
     loadedConstant("L"),
     calledGet("L"),
+    willFillFrames("L"),
     locked("L"),
     unlocked("L"),
     enteredMethod("L"),

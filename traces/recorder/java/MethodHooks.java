@@ -170,6 +170,11 @@ final class MethodHooks {
             isUninitialised = false;
         }
         patch.noteRepetition();
+        if (call.owner.equals("java/lang/StackStreamFactory$AbstractStackWalker")
+                && call.desc.contains("[Ljava/lang/Object;)")) {
+            patch.add(DUP);
+            patch.call(Hook.willFillFrames);
+        }
         boolean mayGetReferent = isDetailed && (call.getOpcode() == INVOKEVIRTUAL || call.getOpcode() == INVOKESPECIAL)
                 && call.name.equals("get") && call.desc.equals("()Ljava/lang/Object;");
         if (mayGetReferent) {

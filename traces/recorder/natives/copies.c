@@ -43,16 +43,18 @@ static void JNICALL copy_array(JNIEnv *jni, jclass system, jobject from, jint fr
     thread_leave();
 }
 
+/* Newer JVMs find a tag by a hash in the object's header, which cloning resets. So the copy is logged afterwards. */
 static jobject JNICALL clone_object(JNIEnv *jni, jobject object)
 {
     bool is_recorded = is_recording() && (*jni)->IsInstanceOf(jni, object, known.cloneable) && thread_enter(jni);
     struct node *source = is_recorded ? graph_node(jni, object) : NULL;
+    is_about_to_clone = is_recorded;
     jobject copy = ORIGINAL(clone_object)(jni, object);
+    is_about_to_clone = false;
     if (source && !(*jni)->ExceptionCheck(jni) && thread_enter(jni)) {
-        /* If the JVM has run Java code, to register a finalizer, a hook there has already read the copy's slots. */
-        struct node *target = graph_find(copy);
-        if (target && target->is_fresh)
-            graph_copy_all(source, target);
+        /* If the JVM has run Java code, to register a finalizer, a hook there has already logged the copy. */
+        if (!graph_find(copy))
+            graph_copy_all(source, graph_allocate(jni, copy, source->class->mirror));
         scalars_log_all(EVENT_READ_BYTES, source);
         scalars_log_all(EVENT_WRITE_BYTES, graph_node(jni, copy));
     }

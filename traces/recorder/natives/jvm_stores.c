@@ -11,6 +11,8 @@
     X("Ljava/lang/Class;", "initClassName", name_class)                             \
     X("Ljava/lang/Throwable;", "fillInStackTrace", fill_backtrace)                  \
     X("Ljava/lang/StackTraceElement;", "initStackTraceElements", fill_stack_trace)  \
+    X("Ljava/lang/StackTraceElement;", "initStackTraceElement", fill_element)       \
+    X("Ljava/lang/StackFrameInfo;", "expandStackFrameInfo", expand_frame)           \
     X("Ljava/lang/ref/Reference;", "clear0", clear_reference)                       \
     X("Ljava/lang/ref/PhantomReference;", "clear0", clear_phantom)                  \
     X("Ljava/lang/ref/Reference;", "getAndClearReferencePendingList", take_pending) \
@@ -55,6 +57,7 @@ REFRESHING_STATICS(set_err)
         refresh_despite_exception(jni, object);                                           \
     }
 
+REFRESHING_FIRST_OF_TWO(fill_element)
 REFRESHING_FIRST_OF_TWO(init_member)
 REFRESHING_FIRST_OF_TWO(set_target)
 REFRESHING_FIRST_OF_TWO(set_target_volatile)
@@ -71,6 +74,12 @@ static jobject JNICALL resolve_member(JNIEnv *jni, jclass class, jobject member,
     jobject resolved = ORIGINAL(resolve_member)(jni, class, member, caller, mode, is_speculative);
     refresh_despite_exception(jni, member);
     return resolved;
+}
+
+static void JNICALL expand_frame(JNIEnv *jni, jobject frame)
+{
+    ORIGINAL(expand_frame)(jni, frame);
+    refresh_despite_exception(jni, frame);
 }
 
 static jstring JNICALL name_class(JNIEnv *jni, jclass class)
