@@ -76,21 +76,23 @@ static enum exit_status replay_plan(struct job *job, const struct planned_trace 
     return status;
 }
 
-static bool is_at_default_or_used(const struct config *config, const struct trace_plan *plan, const char *name,
-                                  bool is_used, const char *reason)
+/* Only a warning, so that one config, or one sweep, can serve traces of both kinds. */
+static void warn_if_unbilled(const struct config *config, const struct trace_plan *plan, const char *name)
 {
     const struct key *key = find_key(name);
-    return is_used || key_get(key, config) == key->default_value ||
-           trace_fail(plan->log, 0, "%s would change nothing, because %s; leave the key out", name, reason);
+    if (!plan->summary.bytecodes && key_get(key, config) != key->default_value)
+        trace_warn(plan->log, 0, "%s has no effect, because this trace counts no bytecodes; see replay.compute_cycles",
+                   name);
 }
 
 static bool check_computation(const struct config *config, const struct trace_plan *plan)
 {
-    const char *lacks_bytecodes = "this trace does not count bytecodes, as a recording of version 2 does";
-    return is_at_default_or_used(config, plan, "replay.compute_cycles", plan->summary.accesses,
-                                 "no allocation, load or store of this trace is measured") &&
-           is_at_default_or_used(config, plan, "replay.bytecode_cycles", plan->summary.bytecodes, lacks_bytecodes) &&
-           is_at_default_or_used(config, plan, "replay.issue_share", plan->summary.bytecodes, lacks_bytecodes);
+    warn_if_unbilled(config, plan, "replay.bytecode_cycles");
+    warn_if_unbilled(config, plan, "replay.issue_share");
+    return !config->replay.compute_cycles || plan->summary.accesses ||
+           trace_fail(plan->log, 0,
+                      "replay.compute_cycles would change nothing, because no allocation, load or store of this trace "
+                      "is measured; leave the key out");
 }
 
 static enum exit_status replay_main(const struct options *options)

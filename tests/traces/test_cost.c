@@ -114,11 +114,12 @@ START_TEST(threads_on_one_core_compete_for_its_issue_slots)
 }
 END_TEST
 
-START_TEST(the_rate_is_refused_for_a_trace_without_bytecodes)
+START_TEST(the_rate_draws_a_warning_for_a_trace_without_bytecodes)
 {
     const char *key = _i ? "replay.issue_share" : "replay.bytecode_cycles";
-    assert_refused(run("$MXSIM replay tests/traces/samples/queue.trace --set %s=7", key),
-                   format("%s would change nothing", key));
+    struct command command = run("$MXSIM replay tests/traces/samples/queue.trace --set %s=7", key);
+    ck_assert_int_eq(command.status, 0);
+    assert_contains(command.err, format("warning: %s has no effect", key));
 }
 END_TEST
 
@@ -202,7 +203,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_range_touches_every_line_in_it, 0, 2);
     tcase_add_test(tests, bytecodes_are_billed_at_the_rate_and_its_fractions_add_up);
     tcase_add_test(tests, threads_on_one_core_compete_for_its_issue_slots);
-    tcase_add_loop_test(tests, the_rate_is_refused_for_a_trace_without_bytecodes, 0, 2);
+    tcase_add_loop_test(tests, the_rate_draws_a_warning_for_a_trace_without_bytecodes, 0, 2);
     tcase_add_test(tests, a_sleeping_thread_is_idle_and_one_that_wants_a_monitor_is_blocked);
     tcase_add_test(tests, threads_that_share_a_lane_have_their_own_figures_and_the_busiest_are_apart);
     tcase_add_test(tests, a_deep_stack_takes_longer_to_scan);

@@ -199,7 +199,7 @@ START_TEST(the_json_of_a_config_has_plain_types_and_loads_to_itself)
     ck_assert(json_real_value(field(json, "workload.scale")) == 0.25);
     ck_assert_str_eq(json_string_value(field(json, "workload.name")), "shuffle");
     ck_assert(json_is_true(field(json, "sim.check")));
-    assert_reloads(json_dumps(json, 0), &config);
+    assert_reloads(json_dumps(json, JSON_REAL_PRECISION(15)), &config);
 }
 END_TEST
 

@@ -110,7 +110,7 @@ static const struct {
     {"run configs/maxwell.yaml " SMALL, "gcu.sweep"},
     {"run configs/g1.yaml " SMALL, "world.stop"},
     {"run configs/accelerator.yaml " SMALL, "accelerator.busy"},
-    {"replay tests/traces/samples/queue.trace", "activity.replay"},
+    {"replay tests/traces/samples/queue.trace", "activity.mutator"},
     {"replay tests/traces/samples/ids-8.hprof", "collection.old"},
     {"exec $BUILD/tests/sim/cli/greet-0.elf", "activity.mutator"},
 };
