@@ -246,7 +246,8 @@ static bool begin_operation(struct lane *lane)
         return true;
     case OPERATION_WAIT:
         return !await(lane, &threads[operation->hold].done, operation->index,
-                      operation->flags & IS_IDLE ? ACTIVITY_IDLE : ACTIVITY_BLOCKED);
+                      operation->flags & IS_IDLE || lane->thread->is_taken_for_asleep ? ACTIVITY_IDLE
+                                                                                      : ACTIVITY_BLOCKED);
     default:
         if (operation_begin(lane))
             return false;

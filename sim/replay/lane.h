@@ -26,6 +26,7 @@ struct replay_thread {
     struct array roots;         /* of uint32_t, by hold */
     uint64_t frame_slots;
     unsigned lane;
+    bool is_taken_for_asleep; /* whenever it waits */
     uint64_t activity_cycles[ACTIVITY_COUNT];
 };
 

@@ -5,6 +5,7 @@
 enum {
     REGISTER_I0 = 24,
     PERCENT = 100,
+    MINOR_THREAD_DIVISOR = 10,
 };
 
 static uint64_t work_of(const struct stream_summary *stream)
@@ -42,6 +43,18 @@ static void deal_threads(struct replay *replay)
     free((void *)order);
 }
 
+/* Only a recording says when a thread sleeps. In other traces, one that does little must have slept for most of the
+ * time. */
+static void find_sleepers(struct replay *replay)
+{
+    const struct trace_plan *plan = replay->plan;
+    uint64_t most_events = 0;
+    for (uint64_t stream = 0; stream < plan->summary.streams; stream++)
+        most_events = later(most_events, plan->streams[stream].events);
+    for (uint64_t stream = 0; stream < plan->summary.streams && !plan->summary.bytecodes; stream++)
+        replay->threads[stream].is_taken_for_asleep = plan->streams[stream].events < most_events / MINOR_THREAD_DIVISOR;
+}
+
 struct replay *replay_create(const struct trace_plan *plan, unsigned lanes, const struct config *config,
                              struct processors *processors, struct outcome *outcome)
 {
@@ -65,6 +78,7 @@ struct replay *replay_create(const struct trace_plan *plan, unsigned lanes, cons
         replay->threads[stream] =
             (struct replay_thread){.cursor = plan_cursor_create(plan, stream), .done.first_awaited = NEVER};
     deal_threads(replay);
+    find_sleepers(replay);
     return replay;
 }
 

@@ -151,6 +151,19 @@ START_TEST(a_sleeping_thread_is_idle_and_one_that_wants_a_monitor_is_blocked)
 }
 END_TEST
 
+START_TEST(without_bytecodes_a_thread_that_does_little_is_taken_to_sleep)
+{
+    const int own_events = _i ? ROUNDS / 9 : ROUNDS / 11;
+    for (int i = 0; i < own_events; i++)
+        ADD({EVENT_READ_STATIC, .thread = 2});
+    for (int i = 0; i < ROUNDS; i++)
+        ADD({EVENT_WRITE_STATIC, .thread = 1, .index = 1});
+    ADD({EVENT_READ_STATIC, .thread = 2, .index = 1});
+    json_t *result = replay(UNCOLLECTED " --set replay.compute_cycles=50");
+    ck_assert_int_eq(of_thread(result, 0, "blocked_cycles") > 0, _i);
+}
+END_TEST
+
 START_TEST(threads_that_share_a_lane_have_their_own_figures_and_the_busiest_are_apart)
 {
     for (int i = 0; i < 10; i++) {
@@ -205,6 +218,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, threads_on_one_core_compete_for_its_issue_slots);
     tcase_add_loop_test(tests, the_rate_draws_a_warning_for_a_trace_without_bytecodes, 0, 2);
     tcase_add_test(tests, a_sleeping_thread_is_idle_and_one_that_wants_a_monitor_is_blocked);
+    tcase_add_loop_test(tests, without_bytecodes_a_thread_that_does_little_is_taken_to_sleep, 0, 2);
     tcase_add_test(tests, threads_that_share_a_lane_have_their_own_figures_and_the_busiest_are_apart);
     tcase_add_test(tests, a_deep_stack_takes_longer_to_scan);
     tcase_add_test(tests, a_profile_changes_no_cycle_and_shows_computation_apart);
