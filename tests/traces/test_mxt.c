@@ -381,6 +381,16 @@ START_TEST(every_kind_of_event_converts_to_a_trace_of_the_same_heap)
 }
 END_TEST
 
+START_TEST(a_static_that_is_loaded_first_stays_a_reference)
+{
+    char *path = framed(1, 2, "\x07\x05\x07\x00\x02\x01\x18\x28\x05\x06\x00", 11, 3);
+    char *text = scratch_path("t.trace");
+    ck_assert_str_eq(run("$MXSIM trace convert %s %s", path, text).err, "");
+    ck_assert(json_equal(field(run_result("replay %s", text), "workload.checksum"),
+                         field(run_result("replay %s", path), "workload.checksum")));
+}
+END_TEST
+
 START_TEST(a_copy_out_of_range_is_not_converted)
 {
     static const char content[] = "\x00\x00\x02\x01\x10\x2f\x00\x00\x00\x00\x00\xff\xff\xff\xff\xff\x01";
@@ -438,6 +448,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_trace_replays_the_same_after_each_conversion);
     tcase_add_test(tests, garcosim_text_says_what_it_cannot_hold);
     tcase_add_test(tests, every_kind_of_event_converts_to_a_trace_of_the_same_heap);
+    tcase_add_test(tests, a_static_that_is_loaded_first_stays_a_reference);
     tcase_add_test(tests, a_copy_out_of_range_is_not_converted);
     tcase_add_loop_test(tests, a_failure_leaves_the_folder_as_it_was, 0, COUNT_OF(failed_conversions));
     tcase_add_test(tests, a_conversion_that_is_terminated_leaves_no_draft);

@@ -157,6 +157,15 @@ static void put_record(void *context, const struct trace_event *event)
     fputc('\n', writer->stream);
 }
 
+/* A read of a static that was never stored to would come back as a scalar's, and change the replay's checksum. */
+static void introduce_static(struct garcosim_writer *writer, const struct trace_event *load)
+{
+    struct trace_event store_of_null = *load;
+    store_of_null.kind = EVENT_STORE_STATIC;
+    if (!map_find(&writer->reference_statics, load->class_id, load->index))
+        put_record(writer, &store_of_null);
+}
+
 void garcosim_writer_accept(void *context, const struct trace_event *event)
 {
     struct garcosim_writer *writer = context;
@@ -164,6 +173,8 @@ void garcosim_writer_accept(void *context, const struct trace_event *event)
         trace_repair(writer->log, event->line, &lost_bytecodes);
     if (event->order == ORDER_VOLATILE || event->order == ORDER_ATOMIC)
         trace_repair(writer->log, event->line, &lost_order);
+    if (event->kind == EVENT_LOAD_STATIC)
+        introduce_static(writer, event);
     if (records[event->kind].loss)
         trace_repair(writer->log, event->line, records[event->kind].loss);
     else

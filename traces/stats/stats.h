@@ -21,7 +21,7 @@ struct trace_stats {
     uint64_t events, threads;
     uint64_t events_by_kind[EVENT_KINDS];
     uint64_t bytecodes, slots_copied, deepest_stack_frames; /* each 0 in a trace that does not tell of them */
-    struct amount allocated; /* with the starting heap */
+    struct amount allocated;                                /* with the starting heap */
     struct amount starting, live_at_end;
     uint64_t reference_slots, largest_bytes;
     struct amount by_size[STATS_CLASSES];

@@ -175,7 +175,7 @@ START_TEST(planning_shows_on_a_terminal)
     int terminal = -1;
     ck_assert_int_eq(openpty(&screen, &terminal, NULL, NULL, NULL), 0);
     scratch_file("s.yaml", "trace: t.trace");
-    in_scratch(format("$BUILD/tests/traces/random_trace 1 1 300000 >t.trace; "
+    in_scratch(format("yes 's T0 C1 F0' | head -n 300000 >t.trace; "
                       "TERM=xterm $MXSIM sweep s.yaml --dry-run 2>%s",
                       ttyname(terminal)));
     close(terminal);
