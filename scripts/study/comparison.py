@@ -88,12 +88,6 @@ def write_throughput(page: Page, data: Comparison) -> None:
     page.set(time_larger=digits(larger))
     page.claim("helps, but does not close the gap", means["zgc"] < larger < means["maxwell"])
 
-    trace = {name: data.run(name, TRACE, "3x") for name in data.collectors}
-    slower = [name for name, run in trace.items() if run["cycles"] > trace["maxwell"]["cycles"]]
-    page.claim("The trace puts it in the same place", slower == ["steele"])
-    idle = data.references.one(setup="none", program=TRACE)
-    page.set(replay_ratio=digits(idle["strand_cycles.replay"] / idle["strand_cycles.mutator"]))
-
 
 def write_latency(page: Page, data: Comparison) -> None:
     def p99(name: str, heap: str = "5x") -> float:
