@@ -74,7 +74,7 @@ START_TEST(a_result_depends_on_contents_and_not_on_folders)
     json_object_del(second, "host");
     ck_assert(json_equal(first, second));
 
-    scratch_file("again.yaml", json_dumps(field(first, "config"), 0));
+    scratch_file("again.yaml", json_dumps(field(first, "config"), JSON_REAL_PRECISION(12)));
     assert_refused(in_scratch("$MXSIM run again.yaml"), "--set workload.source=");
     json_t *again = run_result("run %s --set workload.source=%s", scratch_path("again.yaml"), scratch_path("my.c"));
     ck_assert(json_equal(field(first, "config"), field(again, "config")));
