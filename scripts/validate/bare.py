@@ -1,4 +1,4 @@
-"""Running a program without the runtime, for the parts of `make validate` that do."""
+"""Running mxsim and printing tables, for the parts of `make validate`."""
 
 import json
 import subprocess
@@ -10,15 +10,19 @@ from typing import Any, Sequence
 Keys = dict[str, Any]
 
 
-def execute(mxsim: str, program: Path, options: Sequence[str]) -> tuple[str, Keys]:
-    """Returns what the program printed, and the result. A failed run ends the script."""
+def simulate(command: Sequence[str]) -> tuple[str, Keys]:
+    """Returns what an mxsim command printed, and its result. A failed run ends the script."""
     with tempfile.TemporaryDirectory() as folder:
         result = Path(folder, "result.json")
-        command = [mxsim, "exec", str(program), *options]
         run = subprocess.run([*command, "--json", str(result)], capture_output=True, text=True, check=False)
         if run.returncode:
             sys.exit(f"validate: {' '.join(command)} ended with status {run.returncode}:\n{run.stderr}")
         return run.stdout, json.loads(result.read_text())
+
+
+def execute(mxsim: str, program: Path, options: Sequence[str]) -> tuple[str, Keys]:
+    """The same for a program without the runtime."""
+    return simulate([mxsim, "exec", str(program), *options])
 
 
 def flatten(tree: Keys, prefix: str = "") -> Keys:

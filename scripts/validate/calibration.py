@@ -1,0 +1,104 @@
+"""Fits what a replay is billed for a bytecode to programs in Java and C, and holds the keys' defaults against the fit."""
+
+import statistics
+from dataclasses import dataclass
+from typing import Sequence
+
+from bare import finish, print_table
+from twins_pair import Pair, pairs_from_arguments
+
+NONE = {"collector.name": "none"}
+# A default may be this far from the fit, since another JDK or GCC gives slightly different code.
+TOLERANCE = 0.05
+
+
+@dataclass(frozen=True)
+class Gap:
+    """What a replay that is billed nothing lacks of the C run's cycles, or of its instructions."""
+
+    bytecodes: int
+    in_c: int
+    unbilled: int
+
+    @property
+    def own_rate(self) -> float:
+        return (self.in_c - self.unbilled) / self.bytecodes
+
+
+@dataclass(frozen=True)
+class Program:
+    name: str
+    cycles: Gap
+    instructions: Gap
+    default_cycles: int
+    default_rate: float
+    default_share: float
+
+    @property
+    def own_share(self) -> float:
+        return self.instructions.own_rate / self.cycles.own_rate
+
+    @property
+    def error(self) -> float:
+        return self.default_cycles / self.cycles.in_c - 1
+
+
+def measure(pair: Pair) -> Program:
+    unbilled = pair.replay(NONE | {"replay.bytecode_cycles": 0})
+    billed = pair.replay(NONE)
+    in_c = pair.run(NONE, unbilled)
+    cycles, instructions = (
+        Gap(billed["trace.bytecodes"], in_c[key], unbilled[key]) for key in ("cycles", "instructions")
+    )
+    defaults = billed["config.replay.bytecode_cycles"], billed["config.replay.issue_share"] / 100
+    return Program(pair.name, cycles, instructions, billed["cycles"], *defaults)
+
+
+def fit(gaps: Sequence[Gap]) -> float:
+    """The rate at which the programs' relative errors sum to zero, so that each counts alike whatever its length."""
+    weights = [gap.bytecodes / gap.in_c for gap in gaps]
+    return sum(weight * gap.own_rate for weight, gap in zip(weights, gaps)) / sum(weights)
+
+
+def main() -> None:
+    pairs = pairs_from_arguments(__doc__)
+    programs = pairs.map(measure, pairs.members)
+    rate = fit([each.cycles for each in programs])
+    share = fit([each.instructions for each in programs]) / rate
+
+    print_table(
+        ["Program", "Bytecodes", "C's cycles", "Replay's, unbilled", "Cycles a bytecode", "Issue share", "Error"],
+        [
+            [
+                f"`{each.name}`",
+                *(f"{count:,}" for count in (each.cycles.bytecodes, each.cycles.in_c, each.cycles.unbilled)),
+                f"{each.cycles.own_rate:.2f}",
+                f"{each.own_share:.0%}",
+                f"{each.error:+.1%}",
+            ]
+            for each in programs
+        ],
+    )
+    print()
+    keys = [
+        ("replay.bytecode_cycles", ".2f", programs[0].default_rate, rate, [each.cycles.own_rate for each in programs]),
+        ("replay.issue_share", ".0%", programs[0].default_share, share, [each.own_share for each in programs]),
+    ]
+    print_table(
+        ["Key", "Default", "Fit", "Least", "Median", "Most"],
+        [
+            [f"`{key}`", *(format(x, style) for x in (default, fitted, min(own), statistics.median(own), max(own)))]
+            for key, style, default, fitted, own in keys
+        ],
+    )
+    finish(
+        [
+            f"{key} defaults to {default:{style}}, but the fit is {fitted:{style}}; set it in sim/config/keys.c"
+            for key, style, default, fitted, _ in keys
+            if abs(default - fitted) > TOLERANCE * fitted
+        ]
+    )
+
+
+if __name__ == "__main__":
+    main()
