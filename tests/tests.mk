@@ -16,7 +16,7 @@ $(BUILD)/host/tests/%.o: FILE_FLAGS = $(filter -O%,$(TEST_FLAGS)) -DTEST_BUILD_F
 
 $(TEST_PROGRAMS) $(RECORDER_TESTS) $(SLURM_TESTS) $(DEBUG_TESTS) $(LIMIT_TESTS) $(INSTALL_TESTS): $(BUILD)/%: $(BUILD)/host/%.c.o $(TEST_SUPPORT) $(BUILD)/libmxsim.a
 	$(make_folder)
-	$(CXX) $(HOST_FLAGS) $(TEST_FLAGS) $^ -Wl,--as-needed $(HOST_LIBRARIES) $(shell pkg-config --libs check) -o $@
+	$(CXX) $(HOST_FLAGS) $(TEST_FLAGS) $(filter-out %.a,$^) $(filter %.a,$^) -Wl,--as-needed $(HOST_LIBRARIES) $(shell pkg-config --libs check) -o $@
 
 # A folder's own rules, for the programs and files that its tests need. They add those to TEST_INPUTS.
 include $(call sources_in,tests,rules.mk)

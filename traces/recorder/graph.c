@@ -14,6 +14,8 @@ enum {
     CACHE_BITS = 19,
 };
 
+bool graph_is_collection_due;
+
 static struct tags node_tags;
 static uint64_t last_id;
 static bool has_started;
@@ -100,6 +102,8 @@ struct node *graph_allocate(JNIEnv *jni, jobject object, jclass class)
         graph_pin(node);
     bytes_since_collection += node->size_bytes;
     bytes_in_heap += node->size_bytes;
+    graph_is_collection_due =
+        bytes_since_collection >= MIN_BYTES_BETWEEN_COLLECTIONS && bytes_since_collection >= bytes_in_heap / 2;
     return node;
 }
 
@@ -117,16 +121,15 @@ void graph_free(struct node *node)
         continue;
 }
 
-void graph_collect_if_due(void)
+void graph_collect(void)
 {
-    for (struct node *node = dead_pins ? atomic_exchange(&dead_pins, NULL) : NULL, *next; node; node = next) {
+    for (struct node *node = atomic_exchange(&dead_pins, NULL), *next; node; node = next) {
         next = node->next_dead;
         graph_unpin(node);
         free(node);
     }
-    if (bytes_since_collection < MIN_BYTES_BETWEEN_COLLECTIONS || bytes_since_collection < bytes_in_heap / 2)
-        return;
     bytes_since_collection = 0;
+    graph_is_collection_due = false;
     (*jvmti)->ForceGarbageCollection(jvmti); /* fails only if the JVM is ending */
 }
 

@@ -79,9 +79,10 @@ void graph_unpin_dead(bool (*is_live)(uint64_t id));
 void graph_root(struct node *node, enum trace_event_kind kind);
 
 /*
- * A replay has no weak references, so their referents live until the JVM clears them. This has the JVM collect once as
+ * A replay has no weak references, so their referents live until the JVM clears them. So the JVM must collect once as
  * much has been allocated as was live before, and at least some megabytes.
  */
-void graph_collect_if_due(void);
+extern bool graph_is_collection_due;
+void graph_collect(void);
 
 #endif

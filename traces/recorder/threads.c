@@ -214,10 +214,10 @@ static bool is_fought_over(struct sharing *sharing, bool is_write)
 
 bool thread_pace(JNIEnv *jni, struct sharing *sharing, bool is_write)
 {
-    if (turn_time(&self->turn) >= self->next_stack_time) {
+    if (turn_time(&self->turn) >= self->next_stack_time)
         log_stack();
-        graph_collect_if_due();
-    }
+    if (graph_is_collection_due)
+        graph_collect();
     uint64_t allowed = sharing && is_fought_over(sharing, is_write) ? LEAD_WHEN_SHARING : LEAD;
     if (turn_lead(&self->turn) <= (self->entry_count ? LEAD_IN_MONITOR : allowed) && !self->must_yield)
         return true;

@@ -4,57 +4,6 @@
 
 #include "tests/traces/recorder/recording.h"
 
-struct recording {
-    uint64_t objects, bytes, live_objects, live_bytes;
-    uint64_t slots_differing, slots_compared, objects_missing, late_stores;
-    char *out;
-};
-
-static uint64_t number_after(const char **text, const char *words)
-{
-    assert_contains(*text, words);
-    char *end;
-    uint64_t number = strtoull(strstr(*text, words) + strlen(words), &end, 10);
-    *text = end;
-    return number;
-}
-
-static struct recording record(const char *command)
-{
-    struct command ran = try_recording(command);
-    ck_assert_msg(ran.status == 0, "%s", ran.err);
-    const char *report = ran.err;
-    struct recording recording = {.out = ran.out};
-    recording.objects = number_after(&report, "mxsim: recorded ");
-    recording.bytes = number_after(&report, " objects of ");
-    recording.live_objects = number_after(&report, "walk finds ");
-    recording.live_bytes = number_after(&report, " objects of ");
-    recording.slots_differing = number_after(&report, "mxsim: ");
-    recording.slots_compared = number_after(&report, " of ");
-    recording.objects_missing = number_after(&report, "the walk, and ");
-    recording.late_stores = number_after(&report, "mxsim: ");
-    ck_assert_uint_gt(recording.slots_compared, recording.live_objects);
-    return recording;
-}
-
-static void assert_exact(const struct recording *recording)
-{
-    ck_assert_uint_eq(recording->slots_differing, 0);
-    ck_assert_uint_eq(recording->late_stores, 0);
-    ck_assert_uint_eq(recording->objects_missing, 0);
-}
-
-static json_t *replay(const struct recording *recording, const char *collector, const char *heap_size)
-{
-    json_t *result = run_result("replay %s --strict --set collector.name=%s --set heap.size=%s", trace_path(),
-                                collector, strcmp(collector, "none") == 0 ? "1GiB" : heap_size);
-    ck_assert_uint_eq(field_count(result, "trace.objects_allocated"), recording->objects);
-    ck_assert_uint_eq(field_count(result, "trace.bytes_allocated"), recording->bytes);
-    ck_assert_uint_eq(field_count(result, "trace.live_objects"), recording->live_objects);
-    ck_assert_uint_eq(field_count(result, "trace.live_bytes"), recording->live_bytes);
-    return result;
-}
-
 /* `collectors` are names between blanks or newlines, or "all". */
 static void check_program(const char *command, const char *collectors, const char *heap_size)
 {
@@ -68,7 +17,7 @@ static void check_program(const char *command, const char *collectors, const cha
         json_t *result = replay(&recording, name, heap_size);
         uint64_t collections = field_count(result, "gc.collections.young") + field_count(result, "gc.collections.old");
         ck_assert_msg(collections > 0 || strcmp(name, "none") == 0, "%s did not collect", name);
-        ck_assert_uint_lt(20 * field_count(result, "trace.fallback_objects"), recording.objects);
+        ck_assert_uint_lt(100 * field_count(result, "trace.fallback_objects"), recording.objects);
         checksum = checksum ? checksum : field(result, "workload.checksum");
         ck_assert(json_equal(checksum, field(result, "workload.checksum")));
     }
@@ -89,7 +38,7 @@ START_TEST(threads_on_a_concurrent_map_replay_to_the_walks_live_set)
 
 START_TEST(every_kind_of_store_is_seen)
 {
-    struct recording recording = record(JAVA " Stores");
+    struct recording recording = record(format(JAVA " -XX:%cUseCompressedOops Stores", "+-"[_i]));
     assert_exact(&recording);
     ck_assert_str_eq(recording.out, run(JAVA " Stores").out);
     replay(&recording, "maxwell", "4MiB");
@@ -128,14 +77,58 @@ START_TEST(a_program_may_exhaust_its_stack_and_heap)
     replay(&recording, "none", NULL);
 }
 
+START_TEST(a_caught_stack_overflow_stops_no_other_thread)
+{
+    struct recording recording = record(JAVA " -Xss256k Cases overflow 12");
+    ck_assert_str_eq(recording.out, "12\n");
+    assert_exact(&recording);
+    replay(&recording, "none", NULL);
+}
+
+START_TEST(classes_from_before_java_5_get_hooks)
+{
+    struct recording recording = record(JAVA ":$ASM_JAR OddClasses old");
+    ck_assert_str_eq(recording.out, "3\n4\n");
+    assert_exact(&recording);
+}
+
+static const struct {
+    unsigned elements;
+    const char *loss;
+} long_methods[] = {
+    {2500, "its loads, scalar accesses, monitors and bytecodes are not recorded"},
+    {7000, "its accesses, monitors and bytecodes are not recorded"},
+};
+
+START_TEST(a_method_too_long_for_hooks_is_named_and_its_stores_are_found)
+{
+    struct recording recording = record(format(JAVA ":$ASM_JAR OddClasses long %u 0", long_methods[_i].elements));
+    assert_contains(recording.err,
+                    format("Lengthy.<clinit> is too long to take every hook, so %s", long_methods[_i].loss));
+    assert_exact(&recording);
+}
+
+START_TEST(a_method_with_no_room_for_any_hook_is_named)
+{
+    struct recording recording = record(JAVA ":$ASM_JAR OddClasses long 7000 2525");
+    ck_assert_str_eq(recording.out, "7000\n");
+    assert_contains(recording.err, "Lengthy.<clinit>()V is too long to take every hook");
+    ck_assert_uint_eq(recording.late_stores, 1);
+}
+
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, javac_replays_to_the_walks_live_set);
     tcase_add_test(tests, threads_on_a_concurrent_map_replay_to_the_walks_live_set);
-    tcase_add_test(tests, every_kind_of_store_is_seen);
+    tcase_add_loop_test(tests, every_kind_of_store_is_seen, 0, 2);
     tcase_add_test(tests, every_kind_of_load_is_seen);
     tcase_add_test(tests, racing_stores_are_logged_in_their_true_order);
     tcase_add_test(tests, unseen_stores_are_reported_and_then_mended);
     tcase_add_test(tests, weakly_held_objects_die_in_the_replay);
     tcase_add_test(tests, a_program_may_exhaust_its_stack_and_heap);
+    tcase_add_test(tests, a_caught_stack_overflow_stops_no_other_thread);
+    tcase_add_test(tests, classes_from_before_java_5_get_hooks);
+    tcase_add_loop_test(tests, a_method_too_long_for_hooks_is_named_and_its_stores_are_found, 0,
+                        COUNT_OF(long_methods));
+    tcase_add_test(tests, a_method_with_no_room_for_any_hook_is_named);
 }

@@ -60,23 +60,23 @@ START_TEST(a_script_has_its_first_program_recorded)
 }
 
 /* Runs `kill` with $jvm and $mxsim set, once the program is running. */
-static struct command record_until(const char *kill)
+static struct command record_until(const char *program, const char *kill)
 {
     const char *pipe = scratch_path("pipe");
-    return run("mkfifo %s; $MXSIM record -o %s -- " JAVA " Cases wait >%s & mxsim=$!; read jvm <%s; %s; wait $mxsim",
-               pipe, trace_path(), pipe, pipe, kill);
+    return run("mkfifo %s; $MXSIM record -o %s -- " JAVA " %s >%s & mxsim=$!; read jvm <%s; %s; wait $mxsim", pipe,
+               trace_path(), program, pipe, pipe, kill);
 }
 
 START_TEST(a_request_to_stop_ends_the_recording_in_order)
 {
-    ck_assert_int_eq(record_until("kill -TERM $mxsim").status, 1);
+    ck_assert_int_eq(record_until(_i ? "Threads hang" : "Cases wait", "kill -TERM $mxsim").status, 1);
     assert_trace_is_whole();
 }
 
 START_TEST(a_killed_jvm_leaves_nothing)
 {
     scratch_file("app.mxt", "old");
-    struct command command = record_until("kill -KILL $jvm");
+    struct command command = record_until("Cases wait", "kill -KILL $jvm");
     assert_refused(command, "signal 9");
     assert_old_trace_is_kept();
 }
@@ -85,6 +85,8 @@ static const char *const refusals[][2] = {
     {JAVA " -XX:+UseSerialGC Stores", "cannot record with -XX:+UseSerialGC"},
     {"$JDK/bin/javac -J-Xcomp A.java", "cannot record with -J-Xcomp"},
     {"sh -c \"" JAVA " -XX:+UseSerialGC Stores >&2\"", "choose no collector"},
+    {"--from Events.absent " JAVA " Events fields", "never entered Events.absent"},
+    {"--from begin " JAVA " Events fields", "--from needs a class with its package and then a method"},
     {"true", "true ran no Java program"},
     {"no-such-java", "cannot run no-such-java"},
 };
@@ -112,11 +114,13 @@ START_TEST(the_recorder_is_found_beside_mxsim)
     ck_assert_str_eq(run("cp -r $BUILD/recorder '%s' && %s", folder, record).out, "null\n");
 }
 
-START_TEST(the_shipped_recording_replays_as_expected)
+static const char *const samples[] = {"search-index.mxt", "search-index-2.mxt"};
+
+START_TEST(the_shipped_recordings_replay_as_expected)
 {
-    json_t *result = run_result("replay traces/samples/search-index.mxt --strict --set heap.size=6MiB");
+    json_t *result = run_result("replay traces/samples/%s --strict --set heap.size=6MiB", samples[_i]);
     assert_contains(read_file("traces/samples/EXPECTED.tsv"),
-                    format("search-index.mxt\t%" PRIu64 "\t%" PRIu64 "\t%" PRIu64 "\t%" PRIu64 "\n",
+                    format("%s\t%" PRIu64 "\t%" PRIu64 "\t%" PRIu64 "\t%" PRIu64 "\n", samples[_i],
                            field_count(result, "trace.objects_allocated"), field_count(result, "trace.bytes_allocated"),
                            field_count(result, "trace.live_objects"), field_count(result, "trace.live_bytes")));
 }
@@ -140,11 +144,11 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, the_origin_names_the_jar_but_no_folder_or_argument);
     tcase_add_loop_test(tests, a_program_that_fails_is_reported_and_its_trace_kept, 0, COUNT_OF(failures));
     tcase_add_test(tests, a_script_has_its_first_program_recorded);
-    tcase_add_test(tests, a_request_to_stop_ends_the_recording_in_order);
+    tcase_add_loop_test(tests, a_request_to_stop_ends_the_recording_in_order, 0, 2);
     tcase_add_test(tests, a_killed_jvm_leaves_nothing);
     tcase_add_loop_test(tests, what_cannot_be_recorded_is_refused, 0, COUNT_OF(refusals));
     tcase_add_test(tests, bad_outputs_are_refused);
     tcase_add_test(tests, the_recorder_is_found_beside_mxsim);
     tcase_add_test(tests, a_dump_by_jcmd_replays);
-    tcase_add_test(tests, the_shipped_recording_replays_as_expected);
+    tcase_add_loop_test(tests, the_shipped_recordings_replay_as_expected, 0, COUNT_OF(samples));
 }

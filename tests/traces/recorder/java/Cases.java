@@ -71,6 +71,42 @@ public final class Cases {
         }
     }
 
+    private synchronized void recurseInMonitors() {
+        synchronized (kept) {
+            raced = this;
+            recurseInMonitors();
+        }
+    }
+
+    /** The frames of padding make the overflow fall on another hook each time. */
+    private void overflowBelow(int padding) {
+        if (padding > 0) {
+            overflowBelow(padding - 1);
+        } else {
+            recurseInMonitors();
+        }
+    }
+
+    private static void overflow(int rounds) throws InterruptedException {
+        Cases shared = new Cases();
+        int caught = 0;
+        for (int round = 0; round < rounds; round++) {
+            try {
+                shared.overflowBelow(round);
+            } catch (StackOverflowError expected) {
+                caught++;
+            }
+            Thread other = new Thread(() -> {
+                synchronized (shared) {
+                    shared.raced = null;
+                }
+            });
+            other.start();
+            other.join();
+        }
+        System.out.println(caught);
+    }
+
     private static void exitAmidWork(int status) throws InterruptedException {
         new Thread(() -> {
             while (true) {
@@ -93,6 +129,7 @@ public final class Cases {
             case "jni" -> storeUnseen(arguments[1], Integer.parseInt(arguments[2]));
             case "weak" -> dropWeakly(Integer.parseInt(arguments[1]));
             case "exhaust" -> exhaust();
+            case "overflow" -> overflow(Integer.parseInt(arguments[1]));
             case "exit" -> exitAmidWork(Integer.parseInt(arguments[1]));
             case "child" -> runChild();
             case "options" -> System.out.println(System.getenv("_JAVA_OPTIONS"));

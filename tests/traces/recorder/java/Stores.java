@@ -130,6 +130,7 @@ public final class Stores {
         System.setOut(new PrintStream(System.out));
         keep(new WeakReference<>(kept)).clear();
         keep(Inner.class.getName());
+        StackWalker.getInstance().forEach(frame -> keep(frame).toStackTraceElement());
     }
 
     /** An access that throws must keep its exception, store nothing, and leave other threads able to run. */
