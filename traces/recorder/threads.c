@@ -89,7 +89,10 @@ static jthread current_object(void)
 static void find_self(JNIEnv *jni)
 {
     jthread object = current_object();
-    self = object ? thread_of(object) : required(calloc(1, sizeof *self));
+    self = object ? thread_of(object) : NULL;
+    /* Another agent may run Java code on a thread that has ended. */
+    if (!self || self->has_ended)
+        self = required(calloc(1, sizeof *self));
     turn_identify(jni, &self->turn, object);
 }
 

@@ -59,7 +59,7 @@ START_TEST(racing_stores_are_logged_in_their_true_order)
 
 START_TEST(unseen_stores_are_reported_and_then_mended)
 {
-    struct recording recording = record(JAVA " Cases jni $BUILD/tests/traces/recorder/unseen_store.so 123");
+    struct recording recording = record(JAVA " Cases jni $BUILD/tests/traces/recorder/by_jni.so 123");
     ck_assert_uint_eq(recording.slots_differing, 123);
     replay(&recording, "maxwell", "4MiB");
 }

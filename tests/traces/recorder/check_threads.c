@@ -27,6 +27,11 @@ START_TEST(a_thread_that_waits_lets_others_run)
     replay(&recording, "maxwell", "4MiB");
 }
 
+START_TEST(a_thread_that_spins_in_native_code_loses_its_turn)
+{
+    ck_assert_str_eq(record(JAVA " Cases spin $BUILD/tests/traces/recorder/by_jni.so").out, "met\n");
+}
+
 START_TEST(threads_may_be_running_when_the_recording_begins)
 {
     struct recording recording = record("--from Threads.begin " JAVA " Threads late");
@@ -54,6 +59,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, threads_that_seldom_share_replay_side_by_side, 0, COUNT_OF(publishers));
     tcase_add_test(tests, a_contended_monitor_is_shared_evenly);
     tcase_add_test(tests, a_thread_that_waits_lets_others_run);
+    tcase_add_test(tests, a_thread_that_spins_in_native_code_loses_its_turn);
     tcase_add_test(tests, threads_may_be_running_when_the_recording_begins);
     tcase_add_test(tests, each_virtual_thread_is_a_thread_of_the_trace);
 }

@@ -13,7 +13,7 @@ $(RECORDER_TEST_FOLDER)/classes.made: $(wildcard tests/traces/recorder/java/*.ja
 	$(JAVAC) -XDignore.symbol.file -cp $(ASM_JAR) -d $(@D)/classes $^
 	@touch $@
 
-$(RECORDER_TEST_FOLDER)/unseen_store.so: $(BUILD)/agent/tests/traces/recorder/unseen_store.c.o
+$(RECORDER_TEST_FOLDER)/by_jni.so: $(BUILD)/agent/tests/traces/recorder/by_jni.c.o
 	@mkdir -p $(@D)
 	$(CC) -shared $^ -o $@
 
@@ -21,7 +21,7 @@ $(RECORDER_TESTS): $(BUILD)/host/tests/traces/recorder/recording.c.o
 
 .PHONY: test-recorder
 
-test-recorder: recorder $(RECORDER_TESTS) $(addprefix $(RECORDER_TEST_FOLDER)/,classes.made unseen_store.so)
+test-recorder: recorder $(RECORDER_TESTS) $(addprefix $(RECORDER_TEST_FOLDER)/,classes.made by_jni.so)
 	@status=0; for jdk in $(TESTED_JDKS); do \
 		echo "On $$jdk:"; \
 		JDK=$$jdk ASM_JAR='$(ASM_JAR)' JAVAC_COLLECTORS='$(JAVAC_COLLECTORS)' \

@@ -11,6 +11,8 @@ public final class Cases {
 
     private static native void storeByJni(Object[] array, int index, Object value);
 
+    private static native void meetByJni(int threads);
+
     /** A store that was logged out of order would be found late, by the next load. */
     private static void race() throws InterruptedException {
         Cases shared = new Cases();
@@ -41,6 +43,13 @@ public final class Cases {
         for (int i = 0; i < count; i++) {
             storeByJni(array, i, new Object());
         }
+    }
+
+    private static void spinUnseen(String library) {
+        System.load(library);
+        new Thread(() -> meetByJni(2)).start();
+        meetByJni(2);
+        System.out.println("met");
     }
 
     private static void dropWeakly(int megabytes) throws InterruptedException {
@@ -127,6 +136,7 @@ public final class Cases {
         switch (arguments[0]) {
             case "race" -> race();
             case "jni" -> storeUnseen(arguments[1], Integer.parseInt(arguments[2]));
+            case "spin" -> spinUnseen(arguments[1]);
             case "weak" -> dropWeakly(Integer.parseInt(arguments[1]));
             case "exhaust" -> exhaust();
             case "overflow" -> overflow(Integer.parseInt(arguments[1]));
