@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicReference;
 
 /** Small programs, of which the first argument chooses one. */
+@SuppressWarnings("restricted") // System.load, in newer releases
 public final class Cases {
     private static final List<Object> kept = new ArrayList<>();
     private static Object racedStatic;

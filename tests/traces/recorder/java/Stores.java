@@ -112,6 +112,7 @@ public final class Stores {
         keep(new MutableCallSite(MethodType.methodType(int.class))).setTarget(MethodHandles.constant(int.class, 1));
     }
 
+    @SuppressWarnings("removal")
     private static void byReflectionAndUnsafe() throws ReflectiveOperationException {
         Field value = Box.class.getDeclaredField("value");
         value.set(keep(new Box()), new Object());
