@@ -168,8 +168,8 @@ OBJECT_HOOK(called_get)
     }
 }
 
-/* A StackWalker is about to have the JVM store to its buffer, to the frames in it, and to what they refer to. */
-OBJECT_HOOK(will_fill_frames)
+/* The JVM is about to store to the object. For a StackWalker's buffer, it also fills the frames and their names. */
+OBJECT_HOOK(will_be_filled)
 {
     graph_make_fresh(jni, object, 2);
 }
@@ -262,7 +262,7 @@ void hooks_define(JNIEnv *jni)
         {"storeStatic", TAKING(OBJECT), store_static},
         {"loadedConstant", TAKING(OBJECT), loaded_constant},
         {"calledGet", TAKING(OBJECT), called_get},
-        {"willFillFrames", TAKING(OBJECT), will_fill_frames},
+        {"willBeFilled", TAKING(OBJECT), will_be_filled},
         {"locked", TAKING(OBJECT), locked},
         {"unlocked", TAKING(OBJECT), unlocked},
         {"enteredMethod", TAKING(OBJECT), entered_method},

@@ -205,6 +205,10 @@ void walk_final_heap(JNIEnv *jni)
 {
     log_array_classes(jni);
     struct walk walk = walk_heap(jni);
+    /* The JVM fills some objects for its own use, such as a class that it then replaces. No hook has seen those. */
+    for (size_t i = 0; i < walk.count; i++)
+        if (walk.found[i].reach != BY_SLOT)
+            graph_node(jni, walk.found[i].object);
     compare(jni, &walk);
     log_all_slots(jni, &walk);
     live_ids = map_create(0);

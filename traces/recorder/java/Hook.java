@@ -25,7 +25,7 @@ enum Hook {
     storeStatic("L"),
     loadedConstant("L"),
     calledGet("L"),
-    willFillFrames("L"),
+    willBeFilled("L"),
     locked("L"),
     unlocked("L"),
     enteredMethod("L"),

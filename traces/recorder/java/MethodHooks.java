@@ -154,6 +154,9 @@ final class MethodHooks {
         } else if (is("java/lang/Thread", "join")) {
             patch.add(new VarInsnNode(ALOAD, 0));
             patch.call(Hook.joined);
+        } else if (is("java/lang/ExceptionInInitializerError", "<init>")) {
+            patch.add(new VarInsnNode(ALOAD, 0));
+            patch.call(Hook.willBeFilled);
         } else if (is("java/lang/Thread", "exit")) {
             patch.call(Hook.endingThread);
         } else if (detail == Detail.RETURNS) {
@@ -173,7 +176,7 @@ final class MethodHooks {
         if (call.owner.equals("java/lang/StackStreamFactory$AbstractStackWalker")
                 && call.desc.contains("[Ljava/lang/Object;)")) {
             patch.add(DUP);
-            patch.call(Hook.willFillFrames);
+            patch.call(Hook.willBeFilled);
         }
         boolean mayGetReferent = isDetailed && (call.getOpcode() == INVOKEVIRTUAL || call.getOpcode() == INVOKESPECIAL)
                 && call.name.equals("get") && call.desc.equals("()Ljava/lang/Object;");

@@ -127,7 +127,16 @@ public final class Stores {
         unsafe.putObject(unsafe.staticFieldBase(target), unsafe.staticFieldOffset(target), new Object());
     }
 
+    private static final class Broken {
+        static final int NUMBER = Integer.parseInt("");
+    }
+
     private static void byTheJvm() {
+        try {
+            keep(Broken.NUMBER);
+        } catch (ExceptionInInitializerError expected) {
+            keep(expected); // the JVM keeps an error of its own, for the next use of the class
+        }
         System.setOut(new PrintStream(System.out));
         keep(new WeakReference<>(kept)).clear();
         keep(Inner.class.getName());
