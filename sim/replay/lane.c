@@ -11,10 +11,10 @@ enum {
     /* Compiled code polls in loops and at returns, which a trace does not show. */
     POLL_INTERVAL_CYCLES = 256,
     /*
-     * Most waits only stand for the order of two accesses, and the program paid nothing for them. So a thread blocks,
-     * which takes the collector's code, only in a wait that outlasts this.
+     * Most waits only stand for the order of two accesses, and the program paid nothing for them. So a thread that
+     * waits goes on polling. It blocks, which takes the collector's code, only when that is nothing beside the wait.
      */
-    SPIN_CYCLES = 512,
+    POLLS_BEFORE_BLOCKING = 32,
 };
 
 static void tell_host(const struct lane *lane, enum probe probe, uint64_t operand)
@@ -35,6 +35,7 @@ static void come_back_later(const struct lane *lane)
 
 static __attribute__((noinline)) void wake_waiters(struct progress_count *progress, struct strand *waker)
 {
+    uint64_t cycle = progress->cycles[progress->count % REMEMBERED_STEPS];
     progress->first_awaited = NEVER;
     for (struct lane **link = &progress->waiters; *link;) {
         struct lane *waiter = *link;
@@ -43,58 +44,85 @@ static __attribute__((noinline)) void wake_waiters(struct progress_count *progre
             link = &waiter->next_waiter;
         } else {
             *link = waiter->next_waiter;
-            waker->ends_turn |= processors_wake(waker->processors, waiter->holds.address, 1, waker->cycle);
+            waiter->awaited_cycle = cycle;
+            waker->ends_turn |= processors_wake(waker->processors, waiter->holds.address, 1, cycle);
         }
     }
 }
 
-static void advance(struct progress_count *progress, struct strand *strand)
+static void advance(struct progress_count *progress, struct strand *strand, uint64_t cycle)
 {
-    if (++progress->count >= progress->first_awaited)
+    progress->cycles[++progress->count % REMEMBERED_STEPS] = cycle;
+    if (progress->count >= progress->first_awaited)
         wake_waiters(progress, strand);
 }
 
-static bool must_wait(const struct lane *lane)
+static void sleep_for(struct lane *lane, uint64_t timeout_cycles)
 {
-    return lane->awaited->count < lane->awaited_count;
-}
-
-static void sleep_as(struct lane *lane, enum lane_state state, uint64_t timeout_cycles)
-{
-    lane->state = state;
+    lane->state = LANE_WAITING;
     processors_wait(lane->strand, lane->holds.address, timeout_cycles);
     come_back_later(lane);
 }
 
-/* Says whether the lane has had to stop. */
-static bool await(struct lane *lane, struct progress_count *progress, uint64_t count, enum activity activity)
+static void poll_or_block(struct lane *lane)
 {
-    lane->awaited = progress;
-    lane->awaited_count = count;
-    if (!must_wait(lane))
+    lane->is_blocked = lane->polls_left-- == 0;
+    lane_enter(lane, lane->is_blocked ? ROUTINE_BLOCK : ROUTINE_POLL, ARGUMENTS(0));
+}
+
+/* Takes a wait one step further: after a sleep, or after a routine that was part of it. Says whether it is over. */
+static bool go_on_waiting(struct lane *lane)
+{
+    bool has_slept = lane->state == LANE_WAITING;
+    if (lane->awaited_cycle == NEVER) {
+        if (!has_slept)
+            sleep_for(lane, lane->is_blocked ? 0 : POLL_INTERVAL_CYCLES);
+        else
+            poll_or_block(lane);
         return false;
-    lane->next_waiter = progress->waiters;
-    progress->waiters = lane;
-    progress->first_awaited = earlier(progress->first_awaited, count);
-    tell_host(lane, PROBE_ENTER, activity);
-    sleep_as(lane, LANE_SPINNING, SPIN_CYCLES);
+    }
+    lane->strand->cycle = later(lane->strand->cycle, lane->awaited_cycle);
+    if (lane->is_blocked) {
+        lane->is_blocked = false;
+        lane_enter(lane, ROUTINE_UNBLOCK, ARGUMENTS(0));
+        return false;
+    }
+    tell_host(lane, PROBE_LEAVE, 0);
+    lane->awaited = NULL;
+    lane->state = LANE_NEXT;
     return true;
 }
 
-static void end_wait(struct lane *lane)
+/* Says whether the lane goes on at once. */
+static bool await(struct lane *lane, struct progress_count *progress, uint64_t count, enum activity activity)
 {
-    tell_host(lane, PROBE_LEAVE, 0);
-    lane->state = LANE_NEXT;
+    if (progress->count >= count) {
+        lane->awaited_cycle =
+            progress->count - count < REMEMBERED_STEPS ? progress->cycles[count % REMEMBERED_STEPS] : 0;
+        if (lane->awaited_cycle <= lane->strand->cycle)
+            return true;
+    } else {
+        lane->awaited_cycle = NEVER;
+        lane->next_waiter = progress->waiters;
+        progress->waiters = lane;
+        progress->first_awaited = earlier(progress->first_awaited, count);
+    }
+    lane->awaited = progress;
+    lane->awaited_count = count;
+    lane->polls_left = POLLS_BEFORE_BLOCKING;
+    tell_host(lane, PROBE_ENTER, activity);
+    return go_on_waiting(lane);
 }
 
-/* All lanes meet at the two ends of the measured region, and the last to come opens or closes it. */
+/* All lanes meet at the two ends of the measured region, and the last to come opens or closes it. As await. */
 static bool meet(struct lane *lane, enum probe edge)
 {
     struct replay *replay = lane->replay;
     uint64_t everyone = (edge == PROBE_REGION_BEGIN ? 1 : 2) * (uint64_t)replay->lane_count;
     if (replay->arrivals.count + 1 == everyone)
         tell_host(lane, edge, 0);
-    advance(&replay->arrivals, lane->strand);
+    uint64_t latest_cycle = replay->arrivals.cycles[replay->arrivals.count % REMEMBERED_STEPS];
+    advance(&replay->arrivals, lane->strand, later(latest_cycle, lane->strand->cycle));
     return await(lane, &replay->arrivals, everyone, ACTIVITY_IDLE);
 }
 
@@ -156,7 +184,7 @@ static bool end_stream(struct lane *lane)
     }
     if (lane->part == PART_EVENTS && !lane->has_finished) {
         lane->has_finished = true;
-        return !meet(lane, PROBE_REGION_END);
+        return meet(lane, PROBE_REGION_END);
     }
     lane_end_part(lane);
     return false;
@@ -227,7 +255,7 @@ static bool compute(struct lane *lane, uint64_t limit_cycle, uint64_t *issued)
 static void end_operation(struct lane *lane, uint64_t result, uint64_t object)
 {
     operation_end(lane, result, object);
-    advance(&lane->thread->done, lane->strand);
+    advance(&lane->thread->done, lane->strand, lane->strand->cycle);
     lane->state = LANE_NEXT;
 }
 
@@ -245,9 +273,9 @@ static bool begin_operation(struct lane *lane)
         take_next_turn(lane);
         return true;
     case OPERATION_WAIT:
-        return !await(lane, &threads[operation->hold].done, operation->index,
-                      operation->flags & IS_IDLE || lane->thread->is_taken_for_asleep ? ACTIVITY_IDLE
-                                                                                      : ACTIVITY_BLOCKED);
+        return await(lane, &threads[operation->hold].done, operation->index,
+                     operation->flags & IS_IDLE || lane->thread->is_taken_for_asleep ? ACTIVITY_IDLE
+                                                                                     : ACTIVITY_BLOCKED);
     default:
         if (operation_begin(lane))
             return false;
@@ -257,41 +285,23 @@ static bool begin_operation(struct lane *lane)
 }
 
 /* Says whether the lane goes on at once. */
-static bool end_routine(struct lane *lane, uint64_t result, uint64_t object)
-{
-    switch (lane->routine) {
-    case ROUTINE_POLL:
-    case ROUTINE_SAFEPOINT:
-        lane->poll_cycle = lane->strand->cycle + POLL_INTERVAL_CYCLES;
-        lane->state = LANE_COMPUTING;
-        if (result)
-            lane_enter(lane, ROUTINE_SAFEPOINT, ARGUMENTS(0));
-        return !result;
-    case ROUTINE_BLOCK:
-        if (must_wait(lane))
-            sleep_as(lane, LANE_BLOCKED, 0);
-        else
-            lane_enter(lane, ROUTINE_UNBLOCK, ARGUMENTS(0));
-        return false;
-    case ROUTINE_UNBLOCK:
-        end_wait(lane);
-        return true;
-    default:
-        end_operation(lane, result, object);
-        return true;
-    }
-}
-
-/* Says whether the lane goes on at once. */
 static bool resume(struct lane *lane, uint64_t result, uint64_t object)
 {
+    bool has_polled =
+        lane->state == LANE_IN_ROUTINE && (lane->routine == ROUTINE_POLL || lane->routine == ROUTINE_SAFEPOINT);
+    if (has_polled) {
+        lane->poll_cycle = lane->strand->cycle + POLL_INTERVAL_CYCLES;
+        lane->state = LANE_COMPUTING;
+    }
+    if (has_polled && result) {
+        lane_enter(lane, ROUTINE_SAFEPOINT, ARGUMENTS(0));
+        return false;
+    }
+    if (lane->awaited)
+        return go_on_waiting(lane);
     if (lane->state == LANE_IN_ROUTINE)
-        return end_routine(lane, result, object);
-    if (lane->state == LANE_SPINNING && !must_wait(lane))
-        end_wait(lane);
-    else if (lane->state == LANE_SPINNING || lane->state == LANE_BLOCKED)
-        lane_enter(lane, lane->state == LANE_SPINNING ? ROUTINE_BLOCK : ROUTINE_UNBLOCK, ARGUMENTS(0));
-    return lane->state != LANE_IN_ROUTINE;
+        end_operation(lane, result, object);
+    return true;
 }
 
 uint64_t lane_continue(struct lane *lane, uint64_t result, uint64_t object, uint64_t limit_cycle)

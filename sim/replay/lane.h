@@ -10,13 +10,18 @@ enum {
     /* Billed cycles are in fixed point, so that the fractions of a rate add up. */
     FRACTION_BITS = 16,
     MAX_ROUTINE_ARGUMENTS = 5,
+    REMEMBERED_STEPS = 512,
 };
 
-/* A count that lanes can wait for. */
+/*
+ * A count that lanes can wait for. Cores run ahead of one another, so it may have reached a number at a cycle that is
+ * still in a waiter's future. It keeps the cycles of its latest steps, which reach much further back than a quantum.
+ */
 struct progress_count {
     uint64_t count;
     uint64_t first_awaited; /* NEVER if no lane waits */
     struct lane *waiters;
+    uint64_t cycles[REMEMBERED_STEPS];
 };
 
 /* A thread of the trace, with its stream of the plan. */
@@ -34,8 +39,7 @@ enum lane_state {
     LANE_IN_GUEST,  /* between parts */
     LANE_NEXT,      /* it is to read an operation */
     LANE_COMPUTING, /* and then it does the operation */
-    LANE_SPINNING,  /* it waits, with the thread still running as far as the collector knows */
-    LANE_BLOCKED,
+    LANE_WAITING,
     LANE_IN_ROUTINE,
 };
 
@@ -59,8 +63,11 @@ struct lane {
     uint64_t slots_left, stall_cycles; /* of the stretch of computation in hand */
     uint64_t poll_cycle;
 
-    struct progress_count *awaited;
+    struct progress_count *awaited; /* null unless it waits, though it may be in a routine meanwhile */
     uint64_t awaited_count;
+    uint64_t awaited_cycle; /* when that was reached, or NEVER */
+    unsigned polls_left;
+    bool is_blocked; /* as the collector sees it */
     struct lane *next_waiter;
     bool has_started, has_finished; /* its events */
 };

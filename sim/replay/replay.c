@@ -74,9 +74,10 @@ struct replay *replay_create(const struct trace_plan *plan, unsigned lanes, cons
         .arrivals.first_awaited = NEVER,
     };
     tags_init(&replay->tags);
-    for (unsigned stream = 0; stream <= plan->summary.streams; stream++)
-        replay->threads[stream] =
-            (struct replay_thread){.cursor = plan_cursor_create(plan, stream), .done.first_awaited = NEVER};
+    for (unsigned stream = 0; stream <= plan->summary.streams; stream++) {
+        replay->threads[stream].cursor = plan_cursor_create(plan, stream);
+        replay->threads[stream].done.first_awaited = NEVER;
+    }
     deal_threads(replay);
     find_sleepers(replay);
     return replay;

@@ -81,6 +81,8 @@ START_TEST(a_range_touches_every_line_in_it)
     double before = number(replay(UNCOLLECTED), "caches.l1d.misses");
     ADD({_i ? EVENT_READ_BYTES : EVENT_WRITE_BYTES, .thread = 1, .object = 1, .index = 8, .size_bytes = bytes / 2});
     ck_assert_double_eq_tol(number(replay(UNCOLLECTED), "caches.l1d.misses") - before, (double)bytes / 2 / 64, 3);
+    json_t *barriers = field(replay("--set collector.name=shenandoah"), "barriers");
+    ck_assert_uint_eq(field_count(barriers, _i ? "brooks_read.fast" : "brooks_write.fast"), 1);
 }
 END_TEST
 
@@ -164,6 +166,36 @@ START_TEST(without_bytecodes_a_thread_that_does_little_is_taken_to_sleep)
 }
 END_TEST
 
+static const struct {
+    uint32_t threads, bytecodes;
+} rings[] = {{8, 200}, {6, 175}, {4, 30}, {5, 2500}};
+
+START_TEST(work_that_is_handed_round_a_ring_takes_its_sum)
+{
+    const uint64_t hand_overs = ROUNDS / 4;
+    for (uint64_t i = 0; i < hand_overs; i++) {
+        ADD({EVENT_PARK, .thread = i % rings[_i].threads});
+        ADD({EVENT_UNPARK, .bytecodes = rings[_i].bytecodes, .thread = i % rings[_i].threads,
+             .index = (i + 1) % rings[_i].threads});
+    }
+    json_t *result = replay(UNCOLLECTED " --set replay.bytecode_cycles=1");
+    double sum = (double)hand_overs * rings[_i].bytecodes;
+    ck_assert_double_ge(number(result, "cycles"), sum);
+    ck_assert_double_le(number(result, "cycles"), sum * 1.06 + 1000);
+    ck_assert_double_le(number(result, "trace.mean_busy_threads"), 1.01);
+}
+END_TEST
+
+START_TEST(a_join_waits_for_a_thread_that_ends_with_a_join)
+{
+    compute(3, 100000);
+    ADD({EVENT_JOIN, .thread = 2, .index = 3});
+    ADD({EVENT_JOIN, .thread = 1, .index = 2});
+    compute(1, 100000);
+    ck_assert_double_ge(number(replay(UNCOLLECTED " --set replay.bytecode_cycles=1"), "cycles"), 200000);
+}
+END_TEST
+
 START_TEST(threads_that_share_a_lane_have_their_own_figures_and_the_busiest_are_apart)
 {
     for (int i = 0; i < 10; i++) {
@@ -219,6 +251,8 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, the_rate_draws_a_warning_for_a_trace_without_bytecodes, 0, 2);
     tcase_add_test(tests, a_sleeping_thread_is_idle_and_one_that_wants_a_monitor_is_blocked);
     tcase_add_loop_test(tests, without_bytecodes_a_thread_that_does_little_is_taken_to_sleep, 0, 2);
+    tcase_add_loop_test(tests, work_that_is_handed_round_a_ring_takes_its_sum, 0, COUNT_OF(rings));
+    tcase_add_test(tests, a_join_waits_for_a_thread_that_ends_with_a_join);
     tcase_add_test(tests, threads_that_share_a_lane_have_their_own_figures_and_the_busiest_are_apart);
     tcase_add_test(tests, a_deep_stack_takes_longer_to_scan);
     tcase_add_test(tests, a_profile_changes_no_cycle_and_shows_computation_apart);

@@ -194,7 +194,7 @@ static const struct {
      "wait(0:3) swap(A.0) swap(A.0)"},
     {{NAMING(EVENT_UNPARK, 1, 2, 5), NAMING(EVENT_COMPUTE, 1, 0, 6), NAMING(EVENT_PARK, 2, 0, 0),
       NAMING(EVENT_COMPUTE, 2, 0, 7), NAMING(EVENT_JOIN, 1, 2, 8)},
-     "+5 +6 +8 idle(1:2)",
+     "+5 +6 +8 idle(1:3)",
      "idle(0:2) +7"},
     {{STORE(1, 1, 0, 1),
       ON(EVENT_LOAD, 2, 1),

@@ -77,7 +77,7 @@ static const struct {
 
 START_TEST(random_traces_give_the_generators_figures)
 {
-    char *path = random_trace((unsigned)_i + 1, random_runs[_i].threads, 12000);
+    char *path = random_trace((unsigned)_i + 1, random_runs[_i].threads, 18000);
     json_t *result = run_result("replay %s " STRESS " %s", path, random_runs[_i].options);
     ck_assert_str_eq(figures(result), expected_figures(path));
     ck_assert_uint_eq(field_count(result, "trace.threads"), random_runs[_i].threads);

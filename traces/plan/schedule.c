@@ -149,12 +149,9 @@ void schedule_access(struct schedule *schedule, struct history *history, bool is
     history->write = next_moment(schedule);
 }
 
-static void share(struct object_history *object)
+static size_t location_count(const struct object_history *object)
 {
-    size_t count = object->slot_count + (size_t)LOCATIONS_BESIDE_SLOTS;
-    object->locations = must_allocate(count, sizeof *object->locations);
-    for (size_t i = 0; i < count; i++)
-        object->locations[i] = (struct history){.write = object->write, .read = object->access};
+    return object->slot_count + (size_t)LOCATIONS_BESIDE_SLOTS;
 }
 
 void schedule_access_object(struct schedule *schedule, struct object_history *object, uint64_t first_location,
@@ -166,9 +163,14 @@ void schedule_access_object(struct schedule *schedule, struct object_history *ob
         return;
     }
     if (!object->locations)
-        share(object);
-    for (uint64_t location = first_location; location < first_location + count; location++)
-        schedule_access(schedule, &object->locations[location], is_write);
+        object->locations = must_allocate(location_count(object), sizeof *object->locations);
+    /* Each is filled in when it is first needed, so that the host's pages for a large array mostly stay untouched. */
+    struct history *first = object->locations + first_location;
+    for (struct history *history = first; history < first + count; history++) {
+        if (!history->write && !history->read)
+            *history = (struct history){.write = object->write, .read = object->access};
+        schedule_access(schedule, history, is_write);
+    }
 }
 
 void schedule_unpark(struct schedule *schedule, unsigned other)
@@ -177,16 +179,23 @@ void schedule_unpark(struct schedule *schedule, unsigned other)
     schedule->streams[other].unpark = schedule->latest;
 }
 
+/* A wait is no operation, so one follows it, for those that wait for this thread in turn. */
+static void sleep_until(struct schedule *schedule, moment earlier)
+{
+    wait_for(schedule, earlier, true);
+    add_computation(schedule);
+}
+
 void schedule_park(struct schedule *schedule)
 {
     struct stream *stream = &schedule->streams[schedule->current];
-    wait_for(schedule, stream->unpark ? stream->unpark : schedule->latest, true);
+    sleep_until(schedule, stream->unpark ? stream->unpark : schedule->latest);
     stream->unpark = 0;
 }
 
 void schedule_join(struct schedule *schedule, unsigned other)
 {
-    wait_for(schedule, moment_of(other, schedule->streams[other].operations), true);
+    sleep_until(schedule, moment_of(other, schedule->streams[other].operations));
 }
 
 void history_release(struct history *history)
@@ -198,8 +207,9 @@ void history_release(struct history *history)
 
 void object_history_release(struct object_history *object)
 {
-    for (size_t i = 0; object->locations && i < object->slot_count + (size_t)LOCATIONS_BESIDE_SLOTS; i++)
-        history_release(&object->locations[i]);
+    for (size_t i = 0; object->locations && i < location_count(object); i++)
+        if (object->locations[i].more_reads)
+            history_release(&object->locations[i]);
     free(object->locations);
     *object = (struct object_history){0};
 }

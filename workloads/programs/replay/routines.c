@@ -66,19 +66,24 @@ static void replayed_update(ref object, int64_t offset)
     finish(scalar_cas(object, offset, 0, 0), object);
 }
 
+/* A bulk copy passes a barrier once, and not for each word. */
 static void replayed_range_read(ref object, int64_t offset, int64_t end)
 {
+    uint64_t base = (uint64_t)readable(object);
 #pragma GCC unroll 4
     for (; offset != end; offset += WORD_BYTES)
-        scalar_load(WORD_BYTES, object, offset);
+        field_load(WORD_BYTES, base, offset);
+    access_ends();
     finish(0, object);
 }
 
 static void replayed_range_write(ref object, int64_t offset, int64_t end)
 {
+    uint64_t base = (uint64_t)writable(object);
 #pragma GCC unroll 4
     for (; offset != end; offset += WORD_BYTES)
-        scalar_store(WORD_BYTES, object, offset, 0);
+        field_store(WORD_BYTES, base, offset, 0);
+    access_ends();
     finish(0, object);
 }
 
