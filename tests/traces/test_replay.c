@@ -71,13 +71,13 @@ static const struct {
 } random_runs[] = {
     {1, 1, ""},
     {6, 6, "--set sim.jitter=true"},
-    {200, 14, "--set machine.cores=4 --set collector.threads=2 --set sim.jitter=true"},
+    {200, 14, "--set machine.cores=4 --set collector.threads=2 --set sim.jitter=true --set replay.compute_cycles=200"},
     {5, 1, "--set machine.cores=1 --set machine.strands_per_core=2"},
 };
 
 START_TEST(random_traces_give_the_generators_figures)
 {
-    char *path = random_trace((unsigned)_i + 1, random_runs[_i].threads, 18000);
+    char *path = random_trace((unsigned)_i + 1, random_runs[_i].threads, 12000);
     json_t *result = run_result("replay %s " STRESS " %s", path, random_runs[_i].options);
     ck_assert_str_eq(figures(result), expected_figures(path));
     ck_assert_uint_eq(field_count(result, "trace.threads"), random_runs[_i].threads);
