@@ -4,7 +4,8 @@
 
 #include <stdint.h>
 
-/* Each with the fields that it uses, beside `line`, `thread`, `bytecodes` and `order`. The other fields are 0. */
+/* Each with the fields that it uses, beside `line`, `thread`, `order`, `bytecodes` and `surcharge`. The other fields
+ * are 0. */
 enum trace_event_kind {
     EVENT_ALLOCATE,     /* object, size_bytes, index: its number of reference slots. Adds no root. */
     EVENT_ADD_ROOT,     /* object. A thread's roots are a multiset. */
@@ -63,6 +64,7 @@ struct trace_event {
     enum trace_event_kind kind;
     enum access_order order;
     uint32_t bytecodes; /* that the thread has run since its last event */
+    int32_t surcharge;  /* what they weigh beyond 1 each. It may be negative, but their weight is not. */
     uint64_t line;      /* the place in the file, in the unit that the log has */
     uint64_t thread;
     uint64_t object;
@@ -72,6 +74,12 @@ struct trace_event {
     uint64_t class_id;
     uint64_t source_index, count;
 };
+
+/* A replay bills this, since compiled code takes nothing for some bytecodes and many cycles for others. */
+static inline uint64_t event_weight(const struct trace_event *event)
+{
+    return (uint64_t)((int64_t)event->bytecodes + event->surcharge);
+}
 
 struct event_sink {
     void (*accept)(void *context, const struct trace_event *event);

@@ -61,7 +61,7 @@ static void check_start(struct intake *intake, uint64_t line)
         trace_fail(intake->log, line, "the starting heap has %" PRIu64 " objects; it may have up to %d",
                    intake->ids.count, MAX_STARTING_OBJECTS);
     summary->has_start = true;
-    summary->accesses = summary->bytecodes = 0;
+    summary->accesses = summary->bytecodes = summary->weight = 0;
     summary->starting_objects = intake->ids.count;
     summary->starting_bytes = intake->simulated_bytes;
     for (uint64_t stream = 0; stream < summary->streams; stream++)
@@ -104,6 +104,7 @@ static uint64_t count_for_thread(struct intake *intake, const struct trace_event
     stream->events++;
     stream->bytecodes += event->bytecodes;
     intake->summary.bytecodes += event->bytecodes;
+    intake->summary.weight += event_weight(event);
     return intake->last_thread_number;
 }
 
@@ -115,7 +116,7 @@ static void accept_event(void *context, const struct trace_event *event)
         check_allocation(intake, event);
     if (event->kind == EVENT_START) {
         check_start(intake, event->line);
-        step.thread = step.bytecodes = 0;
+        step.thread = step.weight = 0;
     } else {
         step.thread = count_for_thread(intake, event);
     }

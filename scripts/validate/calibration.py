@@ -48,7 +48,7 @@ def measure(pair: Pair) -> Program:
     billed = pair.replay(NONE)
     in_c = pair.run(NONE, unbilled)
     cycles, instructions = (
-        Gap(billed["trace.bytecodes"], in_c[key], unbilled[key]) for key in ("cycles", "instructions")
+        Gap(billed["trace.weighted_bytecodes"], in_c[key], unbilled[key]) for key in ("cycles", "instructions")
     )
     defaults = billed["config.replay.bytecode_cycles"], billed["config.replay.issue_share"] / 100
     return Program(pair.name, cycles, instructions, billed["cycles"], *defaults)
@@ -67,7 +67,7 @@ def main() -> None:
     share = fit([each.instructions for each in programs]) / rate
 
     print_table(
-        ["Program", "Bytecodes", "C's cycles", "Replay's, unbilled", "Cycles a bytecode", "Issue share", "Error"],
+        ["Program", "Weight", "C's cycles", "Replay's, unbilled", "Cycles a weight", "Issue share", "Error"],
         [
             [
                 f"`{each.name}`",

@@ -45,6 +45,7 @@ static void report_plan(json_t *result, const struct trace_plan *plan, unsigned 
     report_set(result, "trace.fallback_slots", json_integer((json_int_t)plan->summary.table_slots));
     report_set(result, "trace.fallback_accesses", json_integer((json_int_t)plan->summary.table_accesses));
     report_set(result, "trace.bytecodes", json_integer((json_int_t)plan->summary.bytecodes));
+    report_set(result, "trace.weighted_bytecodes", json_integer((json_int_t)plan->summary.weight));
 }
 
 static enum exit_status replay_plan(struct job *job, const struct planned_trace *trace)
@@ -80,7 +81,7 @@ static enum exit_status replay_plan(struct job *job, const struct planned_trace 
 static void warn_if_unbilled(const struct config *config, const struct trace_plan *plan, const char *name)
 {
     const struct key *key = find_key(name);
-    if (!plan->summary.bytecodes && key_get(key, config) != key->default_value)
+    if (!plan->summary.weight && key_get(key, config) != key->default_value)
         trace_warn(plan->log, 0, "%s has no effect, because this trace counts no bytecodes; see replay.compute_cycles",
                    name);
 }

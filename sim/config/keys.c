@@ -259,9 +259,10 @@ const struct key config_keys[] = {
     {KEY("workload.ballast", workload.ballast_bytes), SIZE(0, 0, TIB), .users = &workload_users,
      .help = "Long-lived small objects, built before the measured region and checked after it"},
 
-    {KEY("replay.bytecode_cycles", replay.bytecode_thousandths), NUMBER(KEY_DECIMAL, 770, 0, 1000000),
-     .users = &replay_users, .help = "Cycles of computation that are billed for each bytecode of a recording"},
-    {KEY("replay.issue_share", replay.issue_percent), PERCENT(64), .users = &billing_users,
+    {KEY("replay.bytecode_cycles", replay.bytecode_thousandths), NUMBER(KEY_DECIMAL, 800, 0, 1000000),
+     .users = &replay_users,
+     .help = "Cycles of computation that are billed for each bytecode of a recording, times its weight"},
+    {KEY("replay.issue_share", replay.issue_percent), PERCENT(60), .users = &billing_users,
      .help = "The share of those cycles in which an instruction issues; the rest are stalls"},
     {KEY("replay.compute_cycles", replay.compute_cycles), CYCLES(0, 0, 1000000000), .users = &replay_users,
      .help = "Computation before each allocation, load and store of the trace, for one that has no bytecodes"},

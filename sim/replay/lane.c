@@ -197,8 +197,8 @@ static void read_operation(struct lane *lane)
     const struct replay *replay = lane->replay;
     plan_cursor_next(&lane->thread->cursor, &lane->operation);
     uint64_t access_cycles = lane->operation.flags & IS_ACCESS ? replay->cycles_per_access : 0;
-    lane->owed_cycles += lane->operation.bytecodes * replay->cycles_per_bytecode + access_cycles;
-    lane->owed_slots += lane->operation.bytecodes * replay->slots_per_bytecode + access_cycles;
+    lane->owed_cycles += lane->operation.weight * replay->cycles_per_bytecode + access_cycles;
+    lane->owed_slots += lane->operation.weight * replay->slots_per_bytecode + access_cycles;
     lane->state = LANE_COMPUTING;
 }
 

@@ -50,26 +50,27 @@ enum {
     X("host.config_path", "string", "the config file as given, if there was one")                                     \
     X("host.input_path", "string", "the trace, the program or the `workload.source` as given")
 
-#define TRACE_FIELDS(X)                                                                                             \
-    X("trace.format", "string", "the format that the trace was read in")                                            \
-    X("trace.repairs", "integer", "flaws in the file that were worked round, each kind with a warning")             \
-    X("trace.starting_objects", "integer", "objects of the starting heap, built before the measured region")        \
-    X("trace.events", "integer", "events in the trace")                                                             \
-    X("trace.threads", "integer", "threads in the trace")                                                           \
-    X("trace.lanes", "integer", "mutator threads that replay them, each on a strand of its own")                    \
-    X("trace.waits", "integer", "places where one thread must wait if another is behind")                           \
-    X("trace.fallback_objects", "integer",                                                                          \
-      "objects kept in the fall-back table, because a use does not show their source")                              \
-    X("trace.fallback_slots", "integer", "reference slots in that table")                                           \
-    X("trace.fallback_accesses", "integer", "loads and stores of that table, which count as the mutator's")         \
-    X("trace.bytecodes", "integer",                                                                                 \
-      "bytecodes that the trace's threads run after the starting heap; 0 if it does not say")                       \
-    X("trace.mean_busy_threads", "real", "threads that were not paused, blocked or idle, as a mean over `cycles`")  \
-    X("trace.by_thread", "array",                                                                                   \
-      "each thread's `thread`, `lane`, `events`, `bytecodes`, `busy_cycles`, `paused_cycles` and `blocked_cycles`") \
-    X("trace.objects_allocated", "integer", "objects that the trace allocates, with its starting heap")             \
-    X("trace.bytes_allocated", "integer", "their bytes, in the trace's own sizes")                                  \
-    X("trace.live_objects", "integer", "objects found by walking the simulated heap after a last collection")       \
+#define TRACE_FIELDS(X)                                                                                                \
+    X("trace.format", "string", "the format that the trace was read in")                                               \
+    X("trace.repairs", "integer", "flaws in the file that were worked round, each kind with a warning")                \
+    X("trace.starting_objects", "integer", "objects of the starting heap, built before the measured region")           \
+    X("trace.events", "integer", "events in the trace")                                                                \
+    X("trace.threads", "integer", "threads in the trace")                                                              \
+    X("trace.lanes", "integer", "mutator threads that replay them, each on a strand of its own")                       \
+    X("trace.waits", "integer", "places where one thread must wait if another is behind")                              \
+    X("trace.fallback_objects", "integer",                                                                             \
+      "objects kept in the fall-back table, because a use does not show their source")                                 \
+    X("trace.fallback_slots", "integer", "reference slots in that table")                                              \
+    X("trace.fallback_accesses", "integer", "loads and stores of that table, which count as the mutator's")            \
+    X("trace.bytecodes", "integer",                                                                                    \
+      "bytecodes that the trace's threads run after the starting heap; 0 if it does not say")                          \
+    X("trace.weighted_bytecodes", "integer", "the sum of their [weights](traces.md#weights), which is what is billed") \
+    X("trace.mean_busy_threads", "real", "threads that were not paused, blocked or idle, as a mean over `cycles`")     \
+    X("trace.by_thread", "array",                                                                                      \
+      "each thread's `thread`, `lane`, `events`, `bytecodes`, `busy_cycles`, `paused_cycles` and `blocked_cycles`")    \
+    X("trace.objects_allocated", "integer", "objects that the trace allocates, with its starting heap")                \
+    X("trace.bytes_allocated", "integer", "their bytes, in the trace's own sizes")                                     \
+    X("trace.live_objects", "integer", "objects found by walking the simulated heap after a last collection")          \
     X("trace.live_bytes", "integer", "their bytes, in the trace's own sizes")
 
 #define TIME_FIELDS(X)                                                                                \

@@ -96,11 +96,12 @@ START_TEST(bytecodes_are_billed_at_the_rate_and_its_fractions_add_up)
     ADD(ALLOCATE(1, 1, 16, 0));
     for (int i = 0; i < 10 * ROUNDS; i++)
         ADD({EVENT_WRITE_BYTES, .bytecodes = 3, .thread = 1, .object = 1, .size_bytes = 8});
-    compute(1, 30 * ROUNDS);
+    ADD({EVENT_COMPUTE, .bytecodes = 7 * ROUNDS, .surcharge = 23 * ROUNDS, .thread = 1});
     json_t *free = replay(UNCOLLECTED " --set replay.bytecode_cycles=0");
     json_t *billed = replay(UNCOLLECTED " --set replay.bytecode_cycles=1.25 --set replay.issue_share=40");
     const double cycles = 60 * ROUNDS * 1.25;
-    ck_assert_uint_eq(field_count(billed, "trace.bytecodes"), 60UL * ROUNDS);
+    ck_assert_uint_eq(field_count(billed, "trace.bytecodes"), 37UL * ROUNDS);
+    ck_assert_uint_eq(field_count(billed, "trace.weighted_bytecodes"), 60UL * ROUNDS);
     ck_assert_double_eq_tol(number(billed, "cycles") - number(free, "cycles"), cycles, cycles / 50);
     ck_assert_double_eq_tol(number(billed, "instructions") - number(free, "instructions"), 0.4 * cycles, cycles / 50);
 }

@@ -50,7 +50,8 @@ static void assert_read_as(struct reading reading, const struct trace_event *eve
             found->value != events[i].value || found->index != events[i].index ||
             found->size_bytes != events[i].size_bytes || found->class_id != events[i].class_id ||
             found->source_index != events[i].source_index || found->count != events[i].count ||
-            found->bytecodes != events[i].bytecodes || found->order != events[i].order)
+            found->bytecodes != events[i].bytecodes || found->surcharge != events[i].surcharge ||
+            found->order != events[i].order)
             ck_abort_msg("event %zu differs", i);
     }
 }
@@ -187,6 +188,7 @@ static struct trace_event any_event(const struct mxt_shape *shape, uint64_t *see
 {
     struct trace_event event = {.kind = shape->kind, .thread = any_number(seed)};
     event.bytecodes = (uint32_t)any_number(seed);
+    event.surcharge = (int32_t)(any_number(seed) % INT32_MAX) - (int32_t)(event.bytecodes / 2);
     event.order = (enum access_order)(any_number(seed) % (ORDER_ATOMIC + 1));
     event.object = shape->fields & MXT_OBJECT ? any_number(seed) : 0;
     event.class_id = shape->fields & MXT_CLASS ? any_number(seed) : 0;
@@ -272,7 +274,8 @@ static const struct {
     {0, 2, "\x0c\x00", 2, 1, "the version at byte 8 is 0"},
     {1, 2, "\x43", 1, 1, "an event is of no known kind"},
     {2, 2, "\x47\x00", 2, 1, "an event is of no known kind"},
-    {2, 2, "\x8c\x00", 2, 1, "an event is of no known kind"},
+    {1, 2, "\x8c\x00", 2, 1, "an event is of no known kind"},
+    {2, 2, "\x8c\x00\x80\x80\x80\x80\x08", 7, 1, "weight is 2^31 or more"},
     {2, 2, "\x60\x00\x02\x02", 4, 1, "an event is of no known kind"},
     {2, 2, "\x46", 1, 1, "a number is cut short"},
     {2, 2, "\x2f\x00\x02\x00\x00\x00", 6, 1, "a number is cut short"},

@@ -72,7 +72,7 @@ static char *listing(unsigned stream)
     struct operation operation;
     for (unsigned ends = 0; ends < 2; ends += operation.kind == OPERATION_END) {
         plan_cursor_next(&cursor, &operation);
-        text = format("%s%s%s%s%s", text, operation.bytecodes ? format(" +%" PRIu64, operation.bytecodes) : "",
+        text = format("%s%s%s%s%s", text, operation.weight ? format(" +%" PRIu64, operation.weight) : "",
                       describe(&operation),
                       operation.flags & ENDS_HOLD ? format(" drop(%s)", hold_name(operation.hold)) : "",
                       operation.flags & ENDS_VALUE_HOLD ? format(" drop(%s)", hold_name(operation.value_hold)) : "");

@@ -29,6 +29,7 @@ enum {
     MXT_NEW_THREAD = 0x10,
     MXT_HAS_VALUE = 0x20,
     MXT_HIGH_CODE = 0x40, /* adds 16 to the code */
+    MXT_HAS_WEIGHT = 0x80,
     MXT_FIRST_HIGH_CODE = MXT_CODE_MASK + 1,
 };
 

@@ -136,7 +136,7 @@ static bool take_event(struct reader *reader, struct mxt_history *history, struc
     unsigned first = *reader->next++;
     unsigned code = (first & MXT_CODE_MASK) + (first & MXT_HIGH_CODE ? MXT_FIRST_HIGH_CODE : 0);
     if (code >= (reader->version > 1 ? MXT_CODES : MXT_CODES_OF_VERSION_1) ||
-        first & ~(unsigned)(MXT_CODE_MASK | MXT_NEW_THREAD | MXT_HAS_VALUE | MXT_HIGH_CODE) ||
+        (first & MXT_HAS_WEIGHT && reader->version == 1) ||
         (first & MXT_HAS_VALUE && !(mxt_shapes[code].fields & MXT_VALUE)))
         return fail_damaged(reader, "an event is of no known kind");
     unsigned fields = mxt_shapes[code].fields;
@@ -149,6 +149,12 @@ static bool take_event(struct reader *reader, struct mxt_history *history, struc
             return fail_damaged(reader, "an event has 2^32 bytecodes or more");
         event->bytecodes = (uint32_t)(work >> MXT_ORDER_BITS);
         event->order = (enum access_order)(work % (1 << MXT_ORDER_BITS));
+    }
+    if (first & MXT_HAS_WEIGHT) {
+        uint64_t surcharge = take_number(reader) - event->bytecodes;
+        event->surcharge = (int32_t)surcharge;
+        if ((uint64_t)event->surcharge != surcharge || event_weight(event) >> 63)
+            return fail_damaged(reader, "an event's weight is 2^31 or more from its bytecodes");
     }
     if (fields & MXT_OBJECT) {
         event->object = take_difference(reader, mxt_object_base(history, event->kind));

@@ -9,7 +9,7 @@
 #include "traces/mxt/layout.h"
 
 enum {
-    MAX_EVENT_BYTES = 1 + 7 * 10,
+    MAX_EVENT_BYTES = 1 + 8 * 10,
     COMPRESSION_LEVEL = 3,
 };
 
@@ -109,11 +109,14 @@ void mxt_writer_accept(void *context, const struct trace_event *event)
     bool has_value = fields & MXT_VALUE && event->value;
 
     writer->plain[writer->plain_bytes++] = (code & MXT_CODE_MASK) | (code >= MXT_FIRST_HIGH_CODE ? MXT_HIGH_CODE : 0) |
-                                           (is_new_thread ? MXT_NEW_THREAD : 0) | (has_value ? MXT_HAS_VALUE : 0);
+                                           (is_new_thread ? MXT_NEW_THREAD : 0) | (has_value ? MXT_HAS_VALUE : 0) |
+                                           (event->surcharge ? MXT_HAS_WEIGHT : 0);
     if (is_new_thread)
         put_number(writer, event->thread);
     history->thread = event->thread;
     put_number(writer, (uint64_t)event->bytecodes << MXT_ORDER_BITS | event->order);
+    if (event->surcharge)
+        put_number(writer, event_weight(event));
     if (fields & MXT_OBJECT) {
         put_difference(writer, event->object, mxt_object_base(history, event->kind));
         mxt_note_object(history, event);

@@ -124,7 +124,7 @@ void plan_writer_add(struct plan_writer *writer, unsigned stream, const struct o
         flush(writer, stream, block);
     const uint64_t words[OPERATION_WORDS] = {
         operation->kind | operation->flags << FLAGS_SHIFT,
-        operation->bytecodes,
+        operation->weight,
         operation->hold,
         operation->value_hold,
         operation->index,
@@ -317,7 +317,7 @@ void plan_cursor_next(struct plan_cursor *cursor, struct operation *operation)
     *operation = (struct operation){
         .kind = kind,
         .flags = (unsigned)(words[0] >> FLAGS_SHIFT),
-        .bytecodes = words[1],
+        .weight = words[1],
         .hold = words[2],
         .value_hold = words[3],
         .index = words[4],

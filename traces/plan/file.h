@@ -16,7 +16,7 @@ struct plan_summary {
     uint64_t objects_allocated, bytes_allocated; /* in the trace's own sizes */
     uint64_t collections;                        /* that the trace asks for */
     uint64_t accesses;                           /* allocations, loads and stores, but not those of a starting heap */
-    uint64_t bytecodes;                          /* likewise */
+    uint64_t bytecodes, weight;                  /* likewise */
     uint64_t static_slots, static_words;
     uint64_t table_objects, table_slots, table_accesses; /* of the fall-back table */
     uint64_t waits;                                      /* places where a thread must wait if another is behind */

@@ -10,7 +10,7 @@
 
 #include "models/isa/replay.h"
 
-/* Each with the fields that it uses. Any may have `bytecodes`, which the thread runs before it. */
+/* Each with the fields that it uses. Any may have the `weight` of bytecodes that the thread runs before it. */
 enum operation_kind {
     OPERATION_END,
     OPERATION_TURN, /* index: rises through the file. Threads that share a lane take their turns in this order. */
@@ -39,7 +39,7 @@ enum operation_flag {
 struct operation {
     enum operation_kind kind;
     unsigned flags;
-    uint64_t bytecodes;
+    uint64_t weight;
     uint64_t hold, value_hold;
     uint64_t index, amount, detail;
 };

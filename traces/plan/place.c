@@ -317,7 +317,7 @@ static void place_step(struct placer *placer, const struct step *step)
 {
     placer->step = step;
     bool is_starting = step->object_marks & STARTING;
-    schedule_begin_event(&placer->schedule, step->thread % MAX_STREAMS, is_starting ? 0 : step->bytecodes);
+    schedule_begin_event(&placer->schedule, step->thread % MAX_STREAMS, is_starting ? 0 : step->weight);
     if (is_starting) {
         place_starting_event(placer, step);
         return;

@@ -8,7 +8,7 @@ enum {
 
 struct stream {
     uint64_t operations;
-    uint64_t bytecodes;   /* that go with its next operation */
+    uint64_t weight;      /* of bytecodes, which goes with its next operation */
     struct array awaited; /* by stream, the latest operation that this one has waited for */
     moment unpark;        /* that it has not answered */
     bool has_begun;
@@ -49,8 +49,8 @@ void schedule_release(struct schedule *schedule)
 static void write_operation(struct schedule *schedule, struct operation *operation)
 {
     struct stream *stream = &schedule->streams[schedule->current];
-    operation->bytecodes = stream->bytecodes;
-    stream->bytecodes = 0;
+    operation->weight = stream->weight;
+    stream->weight = 0;
     plan_writer_add(schedule->writer, schedule->current, operation);
 }
 
@@ -70,7 +70,7 @@ static void add_computation(struct schedule *schedule)
 /* A thread's bytecodes stay within its turn, so that whoever waits for all that it has done waits for them too. */
 static void end_turn(struct schedule *schedule)
 {
-    if (schedule->current < schedule->stream_count && schedule->streams[schedule->current].bytecodes)
+    if (schedule->current < schedule->stream_count && schedule->streams[schedule->current].weight)
         add_computation(schedule);
 }
 
@@ -85,16 +85,16 @@ void schedule_end_part(struct schedule *schedule)
     schedule->latest = 0;
 }
 
-void schedule_begin_event(struct schedule *schedule, unsigned stream, uint64_t bytecodes)
+void schedule_begin_event(struct schedule *schedule, unsigned stream, uint64_t weight)
 {
     if (stream != schedule->current) {
         end_turn(schedule);
         schedule->current = stream;
         write_operation(schedule, &(struct operation){.kind = OPERATION_TURN, .index = ++schedule->turns});
     }
-    if (schedule->streams[stream].bytecodes + bytecodes > UINT32_MAX)
+    if (schedule->streams[stream].weight + weight > UINT32_MAX)
         add_computation(schedule);
-    schedule->streams[stream].bytecodes += bytecodes;
+    schedule->streams[stream].weight += weight;
 }
 
 static void wait_for_other(struct schedule *schedule, moment earlier, bool is_asleep)

@@ -45,8 +45,9 @@ struct schedule schedule_create(struct plan_writer *writer, unsigned stream_coun
 void schedule_end_part(struct schedule *schedule);
 void schedule_release(struct schedule *schedule);
 
-/* Makes `stream` the current one, for an event with so many bytecodes before it. All that follows is about that one. */
-void schedule_begin_event(struct schedule *schedule, unsigned stream, uint64_t bytecodes);
+/* Makes `stream` the current one, for an event with bytecodes of this weight before it. All that follows is about that
+ * one. */
+void schedule_begin_event(struct schedule *schedule, unsigned stream, uint64_t weight);
 void schedule_add(struct schedule *schedule, struct operation *operation);
 
 /* These announce an access by the operation that is added next. */

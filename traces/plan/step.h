@@ -30,7 +30,7 @@ struct step {
     enum trace_event_kind kind;
     enum access_order order;
     unsigned object_marks, value_marks;
-    uint64_t line, thread, bytecodes;
+    uint64_t line, thread, weight;
     /*
      * From mark_last_mentions on these are handles: small numbers that can index arrays. Null is 0. An object has its
      * handle from its allocation to its last mention, and then another gets it.

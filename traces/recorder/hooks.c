@@ -11,15 +11,16 @@ static jmethodID *methods;
 static jint method_count;
 
 /* Defines a hook with these parameters, which runs the block that follows in the agent, if anything is recorded. */
-#define HOOK(name, parameters, arguments)                                                                 \
-    static inline void name##_body(UNUSED JNIEnv *jni, LIST parameters UNUSED struct site *site);         \
-    static void JNICALL name(JNIEnv *jni, UNUSED jclass hooks, LIST parameters jint packed, jint clock)   \
-    {                                                                                                     \
-        if (!is_recording() || !thread_enter_hook(jni, clock, (uint32_t)packed % (1 << SITE_COUNT_BITS))) \
-            return;                                                                                       \
-        name##_body(jni, LIST arguments sites + (packed >> SITE_COUNT_BITS));                             \
-        thread_leave();                                                                                   \
-    }                                                                                                     \
+#define HOOK(name, parameters, arguments)                                                                             \
+    static inline void name##_body(UNUSED JNIEnv *jni, LIST parameters UNUSED struct site *site);                     \
+    static void JNICALL name(JNIEnv *jni, UNUSED jclass hooks, LIST parameters jint packed, jint weight, jlong clock) \
+    {                                                                                                                 \
+        if (!is_recording() ||                                                                                        \
+            !thread_enter_hook(jni, clock, on_clock((uint32_t)packed % (1 << SITE_COUNT_BITS), (uint32_t)weight)))    \
+            return;                                                                                                   \
+        name##_body(jni, LIST arguments sites + (packed >> SITE_COUNT_BITS));                                         \
+        thread_leave();                                                                                               \
+    }                                                                                                                 \
     static inline void name##_body(UNUSED JNIEnv *jni, LIST parameters UNUSED struct site *site)
 #define LIST(...) __VA_ARGS__
 
@@ -234,7 +235,7 @@ PLAIN_HOOK(poll)
     thread_pace(jni, NULL, false);
 }
 
-static void JNICALL begin(JNIEnv *jni, UNUSED jclass hooks, UNUSED jint packed, UNUSED jint clock)
+static void JNICALL begin(JNIEnv *jni, UNUSED jclass hooks, UNUSED jint packed, UNUSED jint weight, UNUSED jlong clock)
 {
     agent_begin(jni);
 }
@@ -242,7 +243,7 @@ static void JNICALL begin(JNIEnv *jni, UNUSED jclass hooks, UNUSED jint packed, 
 /* The class. */
 
 #define OBJECT "Ljava/lang/Object;"
-#define TAKING(parameters) "(" parameters "II)V"
+#define TAKING(parameters) "(" parameters "IIJ)V"
 
 void hooks_define(JNIEnv *jni)
 {
@@ -284,8 +285,8 @@ void hooks_define(JNIEnv *jni)
 
 void hooks_start(JNIEnv *jni)
 {
-    clock_field = (*jni)->GetStaticFieldID(jni, defined_class, "clock", "I");
-    next_poll_field = (*jni)->GetStaticFieldID(jni, defined_class, "nextPoll", "I");
+    clock_field = (*jni)->GetStaticFieldID(jni, defined_class, "clock", "J");
+    next_poll_field = (*jni)->GetStaticFieldID(jni, defined_class, "nextPoll", "J");
     JVMTI(GetClassMethods, defined_class, &method_count, &methods);
 }
 
@@ -302,12 +303,12 @@ bool hooks_include(jmethodID method)
     return false;
 }
 
-jint hooks_clock(JNIEnv *jni)
+jlong hooks_clock(JNIEnv *jni)
 {
-    return (*jni)->GetStaticIntField(jni, defined_class, clock_field);
+    return (*jni)->GetStaticLongField(jni, defined_class, clock_field);
 }
 
-void hooks_poll_soon(JNIEnv *jni, jint clock)
+void hooks_poll_soon(JNIEnv *jni, jlong clock)
 {
-    (*jni)->SetStaticIntField(jni, defined_class, next_poll_field, clock);
+    (*jni)->SetStaticLongField(jni, defined_class, next_poll_field, clock);
 }

@@ -12,9 +12,15 @@ void hooks_start(JNIEnv *jni);
 jclass hooks_class(void);
 bool hooks_include(jmethodID method);
 
-/* The count, which wraps round, of the bytecodes that were not passed to a hook. */
-jint hooks_clock(JNIEnv *jni);
+/* Bytecodes and their weight, in one number that can be added and subtracted. */
+static inline uint64_t on_clock(uint32_t bytecodes, uint32_t weight)
+{
+    return (uint64_t)bytecodes << 32 | weight;
+}
+
+/* The sum, which wraps round, of those that were not passed to a hook. */
+jlong hooks_clock(JNIEnv *jni);
 /* Has the next loop or call without an access reach the agent. */
-void hooks_poll_soon(JNIEnv *jni, jint clock);
+void hooks_poll_soon(JNIEnv *jni, jlong clock);
 
 #endif

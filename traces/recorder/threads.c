@@ -32,7 +32,7 @@ static jvmtiEnv *thread_tags; /* a Thread's tag here is its struct thread */
 static pthread_mutex_t tags_lock = PTHREAD_MUTEX_INITIALIZER;
 static struct thread *running;
 static uint32_t thread_count;
-static jint last_clock;
+static jlong last_clock;
 
 void threads_create(void)
 {
@@ -68,7 +68,8 @@ void thread_log_for(struct thread *thread, struct trace_event *event)
 {
     event->thread = thread->number;
     event->bytecodes = thread->unlogged_bytecodes;
-    thread->unlogged_bytecodes = 0;
+    event->surcharge = (int32_t)(thread->unlogged_weight - thread->unlogged_bytecodes);
+    thread->unlogged_bytecodes = thread->unlogged_weight = 0;
     session_write(event);
 }
 
@@ -162,27 +163,29 @@ static bool take_turn(JNIEnv *jni)
     return true;
 }
 
-static void charge(uint32_t bytecodes)
+static void charge(uint64_t work)
 {
+    uint32_t bytecodes = (uint32_t)(work >> 32);
+    self->unlogged_weight += (uint32_t)work;
     self->unlogged_bytecodes += bytecodes;
     turn_advance(&self->turn, bytecodes);
 }
 
-bool thread_enter_hook(JNIEnv *jni, jint clock, uint32_t bytecodes)
+bool thread_enter_hook(JNIEnv *jni, jlong clock, uint64_t work)
 {
     if (!is_recording())
         return false;
     if (self && turn_try_enter(&self->turn)) {
         /* A thread that has just woken may add to the clock before it reaches a hook, and even set it back. */
-        int32_t elapsed = (int32_t)((uint32_t)clock - (uint32_t)last_clock);
+        int64_t elapsed = (int64_t)((uint64_t)clock - (uint64_t)last_clock);
         last_clock = clock;
-        bytecodes += elapsed > 0 ? (uint32_t)elapsed : 0;
+        work += elapsed > 0 && (int32_t)elapsed >= 0 ? (uint64_t)elapsed : 0;
     } else if (!take_turn(jni)) {
         return false;
     }
     if (!self->has_root && !is_in_allocation)
         root_thread_object(jni);
-    charge(bytecodes);
+    charge(work);
     return true;
 }
 

@@ -36,7 +36,7 @@ struct thread {
     enum absence absence;
     uint64_t monitor;
     uint64_t last_joined;
-    uint32_t unlogged_bytecodes;
+    uint32_t unlogged_bytecodes, unlogged_weight;
     uint64_t last_stack_time, next_stack_time;
     struct entry *entries;
     size_t entry_count, entry_capacity;
@@ -65,8 +65,8 @@ void threads_start(JNIEnv *jni);
 
 /* Goes into the agent, and waits for the turn if need be. False if nothing is being recorded. */
 bool thread_enter(JNIEnv *jni);
-/* The same for a hook, which is told the clock and the bytecodes that are not on it. */
-bool thread_enter_hook(JNIEnv *jni, jint clock, uint32_t bytecodes);
+/* The same for a hook, which is told the clock and the work that is not on it, in the same form. */
+bool thread_enter_hook(JNIEnv *jni, jlong clock, uint64_t work);
 
 /* Goes into the agent only if the thread is running Java code with the turn, and says whether it did. */
 static inline bool thread_hold_turn(void)

@@ -12,8 +12,8 @@ enum {
 /* What all threads did between the two marks. */
 struct piece {
     unsigned marks;
-    uint64_t thread;    /* that allocated the marks */
-    uint64_t bytecodes; /* of that thread */
+    uint64_t thread;            /* that allocated the marks */
+    uint64_t bytecodes, weight; /* of that thread */
     size_t count;
     struct trace_event events[MAX_EVENTS];
 };
@@ -23,8 +23,10 @@ static void collect(void *context, const struct trace_event *event)
     struct piece *piece = context;
     if (event->kind == EVENT_START)
         *piece = (struct piece){0}; /* the starting heap may have a mark of the first run */
-    if (piece->marks == 1 && event->thread == piece->thread)
+    if (piece->marks == 1 && event->thread == piece->thread) {
         piece->bytecodes += event->bytecodes;
+        piece->weight += event_weight(event);
+    }
     if (event->kind == EVENT_ALLOCATE && event->size_bytes == MARK_BYTES) {
         piece->marks++;
         piece->thread = event->thread;
@@ -108,8 +110,13 @@ START_TEST(a_piece_of_code_gives_its_events)
 
 START_TEST(bytecodes_are_counted_exactly)
 {
-    uint64_t without_rounds = record_piece("loop 0")->bytecodes;
-    ck_assert_uint_eq(record_piece("loop 1000000")->bytecodes, without_rounds + 10 * 1000000);
+    const uint64_t rounds = 1000000;
+    const struct piece *piece = record_piece("loop 0");
+    uint64_t bytecodes = piece->bytecodes + 10 * rounds;
+    uint64_t weight = piece->weight + 6 * rounds; /* a branch, a conversion and two additions */
+    piece = record_piece("loop 1000000");
+    ck_assert_uint_eq(piece->bytecodes, bytecodes);
+    ck_assert_uint_eq(piece->weight, weight);
 }
 
 static struct trace_event deepest_stack(const struct piece *piece)

@@ -20,7 +20,7 @@ import org.objectweb.asm.tree.VarInsnNode;
 
 /** Adds all of one method's hooks. No branch or local is added, so the method's stack map frames stay true. */
 final class MethodHooks {
-    private static final int EXTRA_STACK = 5;
+    private static final int EXTRA_STACK = 7;
 
     private final ClassNode owner;
     private final MethodNode method;
@@ -28,6 +28,7 @@ final class MethodHooks {
     private final Detail detail;
     private final Patch patch;
     private final AccessHooks accesses;
+    private final Weights weights;
     /** Whether monitors, constants and bytecodes are recorded. */
     private final boolean isDetailed;
     private final boolean isSynchronized;
@@ -47,6 +48,7 @@ final class MethodHooks {
         isUninitialised = method.name.equals("<init>");
         patch = new Patch(isDetailed);
         accesses = new AccessHooks(owner, sites, detail, patch);
+        weights = new Weights(method.name, method.desc);
     }
 
     /** `begins` says that the recording begins when this method is first entered. */
@@ -99,7 +101,7 @@ final class MethodHooks {
             patch.add(node);
             return;
         }
-        patch.countInstruction();
+        patch.countInstruction(weights.next(node));
         if (node instanceof MethodInsnNode call) {
             takeCall(call);
         } else if (isDetailed && (opcode == MONITORENTER || opcode == MONITOREXIT)) {

@@ -10,13 +10,15 @@ import org.objectweb.asm.tree.MethodInsnNode;
 
 /**
  * A method's new code, as it is put together from the old instructions and calls of hooks. It counts the old ones in
- * each basic block. A hook takes those so far in its argument, and the rest go on the clock where the block ends.
+ * each basic block, and sums their weights. A hook takes those so far in its arguments, and the rest go on the clock
+ * where the block ends.
  */
 final class Patch {
     final InsnList code = new InsnList();
 
     private final boolean counts;
     private int uncounted;
+    private int uncountedWeight;
     private boolean blockHasHook;
     private boolean blockMayRepeat;
 
@@ -45,19 +47,27 @@ final class Patch {
     }
 
     private void accessClock(int opcode) {
-        add(new FieldInsnNode(opcode, Hook.CLASS_NAME, Hook.CLOCK, "I"));
+        add(new FieldInsnNode(opcode, Hook.CLASS_NAME, Hook.CLOCK, "J"));
+    }
+
+    private void pushUncounted() {
+        add(new LdcInsnNode(Hook.onClock(uncounted) + uncountedWeight));
+        uncounted = 0;
+        uncountedWeight = 0;
     }
 
     private void advanceClock() {
         accessClock(GETSTATIC);
-        push(uncounted);
-        add(IADD);
+        pushUncounted();
+        add(LADD);
         accessClock(PUTSTATIC);
-        uncounted = 0;
     }
 
-    void countInstruction() {
-        uncounted += counts ? 1 : 0;
+    void countInstruction(int weight) {
+        if (counts) {
+            uncounted++;
+            uncountedWeight += weight;
+        }
     }
 
     /** The block calls a method or jumps backwards, so it may be part of a loop or a recursion. */
@@ -74,17 +84,18 @@ final class Patch {
             advanceClock();
         }
         push(site << Hook.COUNT_BITS | uncounted);
+        push(uncountedWeight);
         accessClock(GETSTATIC);
         add(new MethodInsnNode(INVOKESTATIC, Hook.CLASS_NAME, hook.name(), hook.descriptor, false));
         uncounted = 0;
+        uncountedWeight = 0;
         blockHasHook |= hook.compareTo(Hook.storeStatic) <= 0; // those at which a turn can end
     }
 
     void endBlock() {
         if (uncounted > 0 && blockMayRepeat && !blockHasHook) {
-            push(uncounted);
-            add(new MethodInsnNode(INVOKESTATIC, Hook.CLASS_NAME, Hook.TICK, "(I)V", false));
-            uncounted = 0;
+            pushUncounted();
+            add(new MethodInsnNode(INVOKESTATIC, Hook.CLASS_NAME, Hook.TICK, "(J)V", false));
         } else if (uncounted > 0) {
             advanceClock();
         }
