@@ -17,7 +17,7 @@
 enum {
     ORIGIN_BYTES = 1024,
     EVENTS_BETWEEN_CHECKS = 1 << 16,
-    EVENTS_BETWEEN_PROGRESS = 1 << 22,
+    EVENTS_BETWEEN_PROGRESS = 1 << 20,
 };
 
 struct accuracy accuracy;

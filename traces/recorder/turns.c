@@ -145,7 +145,10 @@ static void watch_holder(JNIEnv *jni, struct sighting *last, uint64_t microsecon
     bool is_stuck = last->stuck_microseconds >= STUCK_MICROSECONDS;
     if (state == TURN_IN_AGENT || !(is_stuck || is_asleep(system_id)))
         return;
-    if (is_returning_from_hook(jni, seen) || !(is_stuck || is_asleep(system_id)))
+    /* A hook that has been asleep at every look is not returning, but waiting for a class that it must look up. */
+    bool is_in_hook = is_returning_from_hook(jni, seen);
+    bool is_still_asleep = is_asleep(system_id);
+    if (is_in_hook ? !(is_stuck && is_still_asleep) : !(is_stuck || is_still_asleep))
         return;
     pthread_mutex_lock(&lock);
     /* Every hook before an access advances the time, so this also shows that no other access has been logged. */

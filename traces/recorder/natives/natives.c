@@ -12,7 +12,7 @@ static bool is_for(const struct wrapper *wrapper, const char *class, const char 
 {
     if (wrapper->class == IN_JVM)
         return address == dlsym(RTLD_DEFAULT, wrapper->name);
-    return name && strcmp(wrapper->name, name) == 0 && strcmp(wrapper->class, class) == 0 &&
+    return class && name && strcmp(wrapper->name, name) == 0 && strcmp(wrapper->class, class) == 0 &&
            address != wrapper->function;
 }
 
