@@ -146,7 +146,8 @@ bool session_claim(void)
     if (!trace_path || !state_path || !from)
         agent_fail("the recorder's agent is started by 'mxsim record'");
     first_method = required(strdup(from));
-    shows_progress = isatty(STDERR_FILENO);
+    const char *terminal = getenv("TERM");
+    shows_progress = isatty(STDERR_FILENO) && !(terminal && strcmp(terminal, "dumb") == 0);
     /* Wrapper scripts often begin with `java -version`, which runs no program. */
     const char *command = property("sun.java.command");
     bool is_ours = *command && claim_state(state_path);
