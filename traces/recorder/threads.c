@@ -11,12 +11,11 @@
 /*
  * How many bytecodes a thread may be ahead. A replay makes a thread wait for conflicting accesses that are earlier in
  * the file, so a lead at such an access becomes a false wait. A thread that is stopped within a monitor blocks others
- * that a real machine would not, so it gets more time to leave.
+ * that a real machine would not, so there it gets the whole lead.
  */
 enum {
-    LEAD_WHEN_SHARING = 256,
-    LEAD = 2048,
-    LEAD_IN_MONITOR = 4096,
+    LEAD_WHEN_SHARING = 128,
+    LEAD = 1024,
     HEAT_OF_CONFLICT = 32,
 };
 
@@ -224,8 +223,8 @@ bool thread_pace(JNIEnv *jni, struct sharing *sharing, bool is_write)
         log_stack();
     if (graph_is_collection_due)
         graph_collect();
-    uint64_t allowed = sharing && is_fought_over(sharing, is_write) ? LEAD_WHEN_SHARING : LEAD;
-    if (turn_lead(&self->turn) <= (self->entry_count ? LEAD_IN_MONITOR : allowed) && !self->must_yield)
+    bool is_sharing = sharing && is_fought_over(sharing, is_write) && !self->entry_count;
+    if (turn_lead(&self->turn) <= (is_sharing ? LEAD_WHEN_SHARING : LEAD) && !self->must_yield)
         return true;
     if (!turn_yield(jni, &self->turn))
         return false;
