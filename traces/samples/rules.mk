@@ -10,7 +10,7 @@ SAMPLE_FIGURES := s/^mxsim: recorded \([0-9]*\) objects of \([0-9]*\) .* \([0-9]
 samples: recorder
 	$(JAVAC) -d $(BUILD)/samples traces/samples/SearchIndex.java
 	$(BUILD)/mxsim record -o traces/samples/$(SAMPLE) -- \
-		$(JDK)/bin/java -XX:-UseCompressedOops -cp $(BUILD)/samples SearchIndex 4 130 20 2>$(BUILD)/samples/report; \
+		$(JDK)/bin/java -XX:-UseCompressedOops -cp $(BUILD)/samples SearchIndex 4 120 16 2>$(BUILD)/samples/report; \
 		status=$$?; cat $(BUILD)/samples/report; exit $$status
 	sed -i '/^$(SAMPLE)\t/d' traces/samples/EXPECTED.tsv
 	{ printf '$(SAMPLE)\t'; sed -n '$(SAMPLE_FIGURES)' $(BUILD)/samples/report; } >>traces/samples/EXPECTED.tsv
