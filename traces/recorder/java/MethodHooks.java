@@ -48,7 +48,7 @@ final class MethodHooks {
         isUninitialised = method.name.equals("<init>");
         patch = new Patch(isDetailed);
         accesses = new AccessHooks(owner, sites, detail, patch);
-        weights = new Weights(method.name, method.desc);
+        weights = new Weights(method);
     }
 
     /** `begins` says that the recording begins when this method is first entered. */

@@ -4,10 +4,11 @@ import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.IntInsnNode;
 import org.objectweb.asm.tree.LdcInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
+import org.objectweb.asm.tree.MethodNode;
 
 /**
  * What each bytecode weighs: about the cycles that a compiler's code for it takes on mxsim's default core. What a replay
- * executes, which is allocations, accesses and monitors, is left out. docs/traces.md has these as a table.
+ * executes itself, such as an access and its barriers, is left out. docs/traces.md has these as a table.
  */
 final class Weights {
     private static final int ARITHMETIC = 1;
@@ -25,26 +26,30 @@ final class Weights {
     private static final int VIRTUAL_CALL = 5;
     private static final int INTERFACE_CALL = 8;
     private static final int RECURSIVE_CALL = 12; // is not inlined, and now and then spills a register window
+    // These two are measured, by the calibration's programs Polynomials and Tallies.
+    private static final int ALLOCATION = 8; // to keep references where the collector can find them
+    private static final int MONITOR = 30; // to enter or leave one, beside the compare-and-swap
 
-    private final String methodName;
-    private final String descriptor;
+    private final MethodNode method;
     private AbstractInsnNode previous;
 
-    Weights(String methodName, String descriptor) {
-        this.methodName = methodName;
-        this.descriptor = descriptor;
+    Weights(MethodNode method) {
+        this.method = method;
     }
 
     /** Takes the method's instructions in order. */
     int next(AbstractInsnNode instruction) {
         int weight = instruction instanceof MethodInsnNode call ? ofCall(call) : ofOpcode(instruction.getOpcode());
+        if (previous == null && (method.access & ACC_SYNCHRONIZED) != 0) {
+            weight += 2 * MONITOR;
+        }
         previous = instruction;
         return weight;
     }
 
     private int ofCall(MethodInsnNode call) {
         boolean isVirtual = call.getOpcode() == INVOKEVIRTUAL || call.getOpcode() == INVOKEINTERFACE;
-        if (call.getOpcode() != INVOKESPECIAL && call.name.equals(methodName) && call.desc.equals(descriptor)) {
+        if (call.getOpcode() != INVOKESPECIAL && call.name.equals(method.name) && call.desc.equals(method.desc)) {
             return RECURSIVE_CALL;
         }
         return !isVirtual ? DIRECT_CALL : call.getOpcode() == INVOKEVIRTUAL ? VIRTUAL_CALL : INTERFACE_CALL;
@@ -78,6 +83,8 @@ final class Weights {
             case FDIV, DDIV, FREM, DREM -> FLOAT_DIVISION;
             case TABLESWITCH, LOOKUPSWITCH -> SWITCH;
             case CHECKCAST, INSTANCEOF -> TYPE_CHECK;
+            case NEW, NEWARRAY, ANEWARRAY, MULTIANEWARRAY -> ALLOCATION;
+            case MONITORENTER, MONITOREXIT -> MONITOR;
             case INVOKEDYNAMIC -> DIRECT_CALL;
             // Locals, constants and the operand stack are in registers. A comparison counts with its branch.
             default -> opcode >= IADD && opcode <= I2S ? ARITHMETIC : 0;
