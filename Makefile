@@ -34,6 +34,8 @@ PACKAGES_FOR_recorder := build java
 PACKAGES_FOR_test-recorder := build test java
 PACKAGES_FOR_test-browser := build browser
 PACKAGES_FOR_samples := build java
+PACKAGES_FOR_suite := build java suite
+PACKAGES_FOR_test-suite := build java suite validate
 PACKAGES_FOR_lint := build test lint java
 PACKAGES_FOR_fuzz := build fuzz
 PACKAGES_FOR_bench-streaming := build bench
@@ -117,6 +119,7 @@ include scripts/bench/rules.mk
 include traces/recorder/rules.mk
 include packaging/rules.mk
 include traces/samples/rules.mk
+include traces/suite/rules.mk
 include tests/tests.mk
 include scripts/lint.mk
 include scripts/validate/rules.mk
