@@ -98,9 +98,10 @@ static void JNICALL on_allocation(UNUSED jvmtiEnv *environment, JNIEnv *jni, UNU
     is_in_allocation = true;
     bool is_recorded = thread_enter(jni);
     is_in_allocation = false;
-    /* The first walk may have found it while this thread waited for the turn. */
-    if (is_recorded && !(is_first && graph_find(object)) &&
-        graph_allocate(jni, object, class)->class == known.object_array)
+    /* The first walk may have found it while this thread waited for the turn, and before the JVM has filled it. */
+    if (is_recorded && is_first && graph_find(object))
+        graph_make_fresh(jni, object, 0);
+    else if (is_recorded && graph_allocate(jni, object, class)->class == known.object_array)
         remember_array(jni, object);
     if (!was_in_agent)
         thread_leave();
