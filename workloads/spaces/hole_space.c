@@ -241,7 +241,9 @@ uint64_t hole_allocate_slowly(struct hole_space *space, struct hole_allocator *a
     bool has_holes = !number_set_is_empty(&space->reusable);
     if (allocator->page_address && enter_hole(allocator, leave_hole(allocator), bytes))
         return buffer_take(&allocator->hole, bytes);
-    if (has_holes && bytes <= SEARCHING_BYTES && try_another_page(space, allocator) && enter_hole(allocator, 0, bytes))
+    /* Or a worker that begins each collection with a bigger object would pin an empty page each time. */
+    bool may_search = bytes <= SEARCHING_BYTES || !allocator->page_address;
+    if (has_holes && may_search && try_another_page(space, allocator) && enter_hole(allocator, 0, bytes))
         return buffer_take(&allocator->hole, bytes);
     if (buffer_has_room(overflow, bytes))
         return buffer_take(overflow, bytes);
