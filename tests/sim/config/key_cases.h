@@ -10,6 +10,7 @@
 enum baseline_name {
     MAXWELL,
     MARKING,
+    SHUFFLING,
     COMPACTING,
     FLOATING,
     ACCELERATOR,
