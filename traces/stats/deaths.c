@@ -123,9 +123,10 @@ static void allocate(struct heap *heap, const struct step *step)
     *ARRAY_ITEM(struct object *, &heap->named, step->object) = object;
 }
 
-static struct object *find(const struct heap *heap, uint64_t handle)
+/* Null for handle 0. */
+static struct object *find(struct heap *heap, uint64_t handle)
 {
-    return handle ? ((struct object **)heap->named.items)[handle] : NULL;
+    return *ARRAY_ITEM(struct object *, &heap->named, handle);
 }
 
 static void unpin(const struct heap *heap, struct object *object)
@@ -134,7 +135,7 @@ static void unpin(const struct heap *heap, struct object *object)
     object->life.death = heap->now;
 }
 
-static void store(const struct heap *heap, const struct step *step)
+static void store(struct heap *heap, const struct step *step)
 {
     struct object **slot = &find(heap, step->object)->slots[step->index];
     if (*slot)
@@ -142,7 +143,7 @@ static void store(const struct heap *heap, const struct step *step)
     *slot = find(heap, step->value);
 }
 
-static void copy(const struct heap *heap, const struct step *step)
+static void copy(struct heap *heap, const struct step *step)
 {
     struct object **slots = find(heap, step->object)->slots + step->index;
     for (uint64_t slot = 0; slot < step->amount; slot++)

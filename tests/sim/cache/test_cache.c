@@ -6,6 +6,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "models/required.h"
 #include "sim/cache/cache.h"
 #include "tests/support/test.h"
 
@@ -104,7 +105,7 @@ START_TEST(zero_turns_it_off_and_a_bad_size_is_refused)
 {
     struct cache cache = configured("0");
     ck_assert(get(&cache, "a", 1) && get(&cache, "a", 1));
-    ck_assert_int_ne(access(getenv("XDG_CACHE_HOME"), F_OK), 0);
+    ck_assert_int_ne(access(required(getenv("XDG_CACHE_HOME")), F_OK), 0);
     ck_assert_str_eq(messages(), "");
     for (const char *const *bad = (const char *const[]){"lots", "-1", "8 GiBs", "1,5G", "2x", NULL}; *bad; bad++) {
         setenv(CACHE_SIZE_VARIABLE, *bad, true);

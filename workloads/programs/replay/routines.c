@@ -17,6 +17,7 @@ ALWAYS_INLINE void finish(uint64_t result, ref object)
  */
 ALWAYS_INLINE size_t words_in(const uint64_t *offset)
 {
+    // NOLINTNEXTLINE(clang-diagnostic-null-pointer-subtraction): GCC makes it an exact division, which it can cancel
     return (size_t)(offset - (const uint64_t *)0);
 }
 
