@@ -14,6 +14,7 @@ enum {
     REGISTER_SP = 14,
     REGISTER_O7 = 15,
     REGISTER_L0 = 16,
+    REGISTER_I0 = 24,
     REGISTER_FP = 30,
     REGISTER_I7 = 31,
     GLOBAL_REGISTERS = 8,

@@ -5,9 +5,8 @@ from dataclasses import dataclass
 from typing import Sequence
 
 from bare import finish, print_table
-from twins_pair import Pair, pairs_from_arguments
+from twins_pair import NONE, Pair, pairs_from_arguments
 
-NONE = {"collector.name": "none"}
 # A default may be this far from the fit, since another JDK or GCC gives slightly different code.
 TOLERANCE = 0.05
 

@@ -3,9 +3,8 @@
 from dataclasses import dataclass
 
 from bare import Keys, finish, print_table
-from twins_pair import Pair, pairs_from_arguments, starting_bytes
+from twins_pair import NONE, Pair, pairs_from_arguments, starting_bytes
 
-NONE = {"collector.name": "none"}
 HEAP_SIZE = "6MiB"
 # The kinds of collection that each collector has.
 COLLECTORS = {"maxwell": ["young", "old"], "g1": ["young", "old"], "zgc": ["old"]}

@@ -13,6 +13,8 @@ from bare import Keys, flatten, simulate
 Item = TypeVar("Item")
 Outcome = TypeVar("Outcome")
 
+NONE = {"collector.name": "none"}
+
 # The most that any of the C programs starts, with the first.
 THREADS = 5
 # The JVM allocates a little of its own, to start threads and to print the answer.

@@ -8,6 +8,7 @@
 
 #include "models/required.h"
 #include "sim/cache/lock.h"
+#include "traces/array.h"
 
 enum {
     BLOCK_BYTES = 4096,
@@ -16,13 +17,15 @@ enum {
     GRACE_SECONDS_WITHOUT_LOCKS = 24 * 60 * 60,
 };
 
+struct listed_entry {
+    char *name;
+    struct timespec used;
+    uint64_t bytes;
+};
+
 struct listing {
-    struct listed_entry {
-        char *name;
-        struct timespec used;
-        uint64_t bytes;
-    } * entries;
-    size_t count, capacity;
+    struct array entries;
+    size_t count;
     uint64_t bytes;
 };
 
@@ -45,11 +48,7 @@ static void remove_if_abandoned(int folder, const char *name, const struct stat 
 
 static void add_entry(struct listing *listing, const char *name, const struct stat *status)
 {
-    if (listing->count == listing->capacity) {
-        listing->capacity = 2 * listing->capacity + 1;
-        listing->entries = required(reallocarray(listing->entries, listing->capacity, sizeof *listing->entries));
-    }
-    listing->entries[listing->count++] =
+    *ARRAY_ITEM(struct listed_entry, &listing->entries, listing->count++) =
         (struct listed_entry){required(strdup(name)), status->st_mtim, cache_charged_bytes(status)};
     listing->bytes += cache_charged_bytes(status);
 }
@@ -81,13 +80,13 @@ void cache_trim(const char *folder, uint64_t bound_bytes)
             add_entry(&listing, file->d_name, &status);
     }
     if (listing.count)
-        qsort(listing.entries, listing.count, sizeof *listing.entries, by_earliest_use);
+        qsort(listing.entries.items, listing.count, sizeof(struct listed_entry), by_earliest_use);
     for (size_t i = 0; i < listing.count; i++) {
-        const struct listed_entry *entry = &listing.entries[i];
+        const struct listed_entry *entry = ARRAY_ITEM(struct listed_entry, &listing.entries, i);
         if (listing.bytes > bound_bytes && (unlinkat(dirfd(files), entry->name, 0) == 0 || errno == ENOENT))
             listing.bytes -= entry->bytes;
         free(entry->name);
     }
-    free(listing.entries);
+    array_release(&listing.entries);
     closedir(files);
 }

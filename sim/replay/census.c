@@ -23,7 +23,7 @@ static void follow(struct lane *lane, uint64_t source, uint64_t object)
     if (!*tag)
         context_fail(lane->strand->context, FAILURE_VIOLATION,
                      "0x%" PRIx64 " is reachable at the end, but is no object of the trace", object);
-    census->figures.checksum += scramble(scramble(source) + (*tag & ~TAG_VISITED));
+    census->checksum += scramble(scramble(source) + (*tag & ~TAG_VISITED));
     if (*tag & TAG_VISITED)
         return;
     *tag |= TAG_VISITED;

@@ -82,6 +82,7 @@ struct census {
     size_t waiting_count;
     uint64_t object, first_source, slots, slot; /* of the one in hand */
     struct trace_figures figures;
+    uint64_t checksum;
 };
 
 struct replay {

@@ -3,7 +3,6 @@
 #include "sim/replay/lane.h"
 
 enum {
-    REGISTER_I0 = 24,
     PERCENT = 100,
     MINOR_THREAD_DIVISOR = 10,
 };
@@ -106,7 +105,7 @@ static void add_to_outcome(const struct replay *replay)
         if (lane->has_started)
             ledger_take_strand_cycles(outcome->ledger, lane->strand->number, 0, lane->thread->activity_cycles);
     outcome->trace = replay->census.figures;
-    outcome->reports[REPORT_CHECKSUM] = outcome->trace.checksum;
+    outcome->reports[REPORT_CHECKSUM] = replay->census.checksum;
     outcome->trace.objects_allocated = plan->summary.objects_allocated;
     outcome->trace.bytes_allocated = plan->summary.bytes_allocated;
     outcome->trace.threads = must_allocate(plan->summary.streams, sizeof *outcome->trace.threads);

@@ -43,7 +43,7 @@ struct thread_figures {
 /* What a replay found. Bytes are in the trace's own sizes. */
 struct trace_figures {
     uint64_t objects_allocated, bytes_allocated;
-    uint64_t live_objects, live_bytes, checksum;
+    uint64_t live_objects, live_bytes;
     struct thread_figures *threads;
     size_t thread_count;
 };

@@ -3,9 +3,9 @@
 #include <string.h>
 
 #include "tests/support/test.h"
+#include "tests/traces/made_trace.h"
 #include "traces/format.h"
 #include "traces/map.h"
-#include "traces/mxt/writer.h"
 #include "traces/stats/stats.h"
 
 START_TEST(the_sample_is_described)
@@ -143,16 +143,6 @@ static void consult(struct oracle *oracle, const struct trace_event *events, siz
         }
     }
     bury(oracle, OBJECTS, count);
-}
-
-static char *write_trace(const struct trace_event *events, size_t count)
-{
-    char *path = scratch_path("random.mxt");
-    struct mxt_writer *writer = mxt_writer_create(fopen(path, "w"), "");
-    for (size_t i = 0; i < count; i++)
-        mxt_writer_accept(writer, &events[i]);
-    ck_assert(mxt_writer_finish(writer, ""));
-    return path;
 }
 
 START_TEST(lifetimes_and_live_sizes_are_exact)

@@ -7,6 +7,7 @@
 #include "models/required.h"
 #include "traces/format.h"
 #include "traces/mxt/layout.h"
+#include "traces/zigzag.h"
 
 struct reader {
     struct input *input;
@@ -127,8 +128,7 @@ static inline uint64_t take_number(struct reader *reader)
 
 static uint64_t take_difference(struct reader *reader, uint64_t base)
 {
-    uint64_t coded = take_number(reader);
-    return base + (coded & 1 ? ~(coded >> 1) : coded >> 1);
+    return base + zigzag_decode(take_number(reader));
 }
 
 static bool take_event(struct reader *reader, struct mxt_history *history, struct trace_event *event)

@@ -7,6 +7,7 @@
 
 #include "models/required.h"
 #include "traces/mxt/layout.h"
+#include "traces/zigzag.h"
 
 enum {
     MAX_EVENT_BYTES = 1 + 8 * 10,
@@ -93,8 +94,7 @@ static void put_number(struct mxt_writer *writer, uint64_t number)
 
 static void put_difference(struct mxt_writer *writer, uint64_t number, uint64_t base)
 {
-    uint64_t difference = number - base;
-    put_number(writer, difference >> 63 ? ~(difference << 1) : difference << 1);
+    put_number(writer, zigzag_encode(number - base));
 }
 
 void mxt_writer_accept(void *context, const struct trace_event *event)

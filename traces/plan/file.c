@@ -9,6 +9,7 @@
 #include "models/required.h"
 #include "traces/array.h"
 #include "traces/plan/packing.h"
+#include "traces/zigzag.h"
 
 enum {
     OPERATION_WORDS = 7,
@@ -50,12 +51,12 @@ static uint64_t encode_id(uint64_t *last_id, uint64_t id)
 {
     uint64_t difference = id - *last_id;
     *last_id = id;
-    return (difference << 1 ^ -(difference >> 63)) + 1;
+    return zigzag_encode(difference) + 1;
 }
 
 static uint64_t decode_id(uint64_t *last_id, uint64_t coded)
 {
-    return *last_id += (coded - 1) >> 1 ^ -((coded - 1) & 1);
+    return *last_id += zigzag_decode(coded - 1);
 }
 
 struct open_block {

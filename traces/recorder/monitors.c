@@ -1,6 +1,9 @@
 #include "traces/recorder/monitors.h"
 
-#include "models/required.h"
+static struct entry *entry_at(size_t index)
+{
+    return ARRAY_ITEM(struct entry, &self->entries, index);
+}
 
 static void log_unlock(struct thread *owner, struct node *node)
 {
@@ -18,12 +21,8 @@ void monitor_regained(struct node *node)
 
 void monitor_entered(struct node *node, bool is_method)
 {
-    if (self->entry_count == self->entry_capacity) {
-        self->entry_capacity = 2 * self->entry_capacity + 8;
-        self->entries = required(reallocarray(self->entries, self->entry_capacity, sizeof *self->entries));
-    }
     bool is_outermost = node->owner != self;
-    self->entries[self->entry_count++] = (struct entry){node, is_method, is_outermost};
+    *entry_at(self->entry_count++) = (struct entry){node, is_method, is_outermost};
     node->entry_count++;
     if (is_outermost)
         monitor_regained(node);
@@ -62,9 +61,9 @@ static void release(struct node *node)
 
 static void remove_entry(JNIEnv *jni, size_t index)
 {
-    struct entry entry = self->entries[index];
+    struct entry entry = *entry_at(index);
     for (self->entry_count--; index < self->entry_count; index++)
-        self->entries[index] = self->entries[index + 1];
+        *entry_at(index) = *entry_at(index + 1);
     if (entry.is_outermost && entry.node->owner == self)
         release(entry.node);
     entry.node->entry_count--;
@@ -75,7 +74,7 @@ static void remove_entry(JNIEnv *jni, size_t index)
 void monitor_left(JNIEnv *jni, const struct node *node)
 {
     for (size_t i = self->entry_count; i-- > 0;) {
-        if (self->entries[i].node == node && !self->entries[i].is_method) {
+        if (entry_at(i)->node == node && !entry_at(i)->is_method) {
             remove_entry(jni, i);
             return;
         }
@@ -85,7 +84,7 @@ void monitor_left(JNIEnv *jni, const struct node *node)
 void monitor_leaving_method(JNIEnv *jni)
 {
     for (size_t i = self->entry_count; i-- > 0;) {
-        if (self->entries[i].is_method) {
+        if (entry_at(i)->is_method) {
             remove_entry(jni, i);
             return;
         }

@@ -283,7 +283,7 @@ void thread_end(JNIEnv *jni)
         link = &(*link)->next;
     *link = self->next;
     self->has_ended = true;
-    free(self->entries);
+    array_release(&self->entries);
     turn_identify(jni, &self->turn, NULL);
     turn_give_up(&self->turn);
     self = NULL; /* native code may attach the same system thread again, as another Java thread */

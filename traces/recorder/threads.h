@@ -7,6 +7,7 @@
 #ifndef TRACES_RECORDER_THREADS_H
 #define TRACES_RECORDER_THREADS_H
 
+#include "traces/array.h"
 #include "traces/event.h"
 #include "traces/recorder/turns.h"
 
@@ -38,8 +39,8 @@ struct thread {
     uint64_t last_joined;
     uint32_t unlogged_bytecodes, unlogged_weight;
     uint64_t last_stack_time, next_stack_time;
-    struct entry *entries;
-    size_t entry_count, entry_capacity;
+    struct array entries;
+    size_t entry_count;
     struct thread *next; /* in threads_running */
 };
 
