@@ -10,7 +10,7 @@
 #include "models/isa/probe.h"
 #include "models/isa/rules.h"
 #include "models/parameters.h"
-#include "models/required.h"
+#include "models/support/allocation.h"
 
 #define NEVER UINT64_MAX
 

@@ -5,8 +5,8 @@
 #include <string.h>
 
 #include "sim/cli/options.h"
-#include "sim/config/value.h"
-#include "sim/version.h"
+#include "sim/config/keys/values.h"
+#include "sim/support/version.h"
 
 #define X(name) &name##_subcommand,
 static const struct subcommand *const subcommands[] = {SUBCOMMANDS(X) NULL};

@@ -1,4 +1,4 @@
-# `make install` and `make deb`. mxsim looks for its files beside itself (sim/config/installed.h), so it is installed
+# `make install` and `make deb`. mxsim looks for its files beside itself (sim/support/installed.h), so it is installed
 # with them in lib/mxsim, and bin/mxsim is a relative link. No path is compiled in, and the tree may be moved.
 
 PREFIX ?= /usr/local

@@ -92,7 +92,7 @@ def main() -> None:
     )
     finish(
         [
-            f"{key} defaults to {default:{style}}, but the fit is {fitted:{style}}; set it in sim/config/keys.c"
+            f"{key} defaults to {default:{style}}, but the fit is {fitted:{style}}; set it in sim/config/keys/table.c"
             for key, style, default, fitted, _ in keys
             if abs(default - fitted) > TOLERANCE * fitted
         ]

@@ -4,12 +4,12 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "models/required.h"
+#include "models/support/allocation.h"
+#include "models/support/path.h"
 #include "sim/cache/folder.h"
 #include "sim/cache/lock.h"
 #include "sim/cache/trim.h"
-#include "sim/config/path.h"
-#include "sim/config/value.h"
+#include "sim/config/keys/values.h"
 #include "sim/results/figures.h"
 
 #define SUBFOLDER "traces/"

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "sim/config/installed.h"
+#include "sim/support/installed.h"
 
 struct line {
     char text[2 * SHA256_DIGITS];

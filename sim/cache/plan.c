@@ -6,10 +6,10 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "models/required.h"
-#include "sim/host_clock.h"
+#include "models/support/allocation.h"
+#include "models/support/host_clock.h"
 #include "sim/results/report.h"
-#include "traces/spool.h"
+#include "traces/io/spool.h"
 
 struct request {
     struct planned_trace *trace;

@@ -1,9 +1,10 @@
-/* The plan of a trace (traces/plan.h), taken from the cache if it is there, and otherwise made and left there. */
+/* The plan of a trace (traces/plan/planner.h), taken from the cache if it is there, and otherwise made and left there.
+ */
 #ifndef SIM_CACHE_PLAN_H
 #define SIM_CACHE_PLAN_H
 
 #include "sim/cache/cache.h"
-#include "traces/plan.h"
+#include "traces/plan/planner.h"
 
 struct planned_trace {
     struct trace_plan plan;

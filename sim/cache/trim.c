@@ -6,9 +6,9 @@
 #include <time.h>
 #include <unistd.h>
 
-#include "models/required.h"
+#include "models/support/allocation.h"
+#include "models/support/array.h"
 #include "sim/cache/lock.h"
-#include "traces/array.h"
 
 enum {
     BLOCK_BYTES = 4096,

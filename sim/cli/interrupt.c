@@ -2,7 +2,7 @@
 
 #include <stdint.h>
 
-#include "sim/host_clock.h"
+#include "models/support/host_clock.h"
 
 /* `timeout` signals a program and then its process group, which is one request and not two. */
 enum {

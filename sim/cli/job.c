@@ -5,12 +5,12 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "models/support/host_clock.h"
 #include "sim/cli/interrupt.h"
-#include "sim/cli/output.h"
 #include "sim/cli/reference_run.h"
 #include "sim/config/load.h"
-#include "sim/host_clock.h"
 #include "sim/machine/program.h"
+#include "sim/support/output.h"
 
 static bool check_output(const struct job *job, const char *option, const char *path)
 {

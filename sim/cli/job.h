@@ -17,12 +17,12 @@
 
 #include "sim/cache/plan.h"
 #include "sim/cli/debugging.h"
-#include "sim/cli/output.h"
 #include "sim/cli/subcommand.h"
-#include "sim/config/draft.h"
+#include "sim/config/user_settings.h"
 #include "sim/machine/simulate.h"
 #include "sim/results/report.h"
 #include "sim/source/images.h"
+#include "sim/support/output.h"
 
 struct job {
     struct draft draft;

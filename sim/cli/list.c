@@ -2,8 +2,8 @@
 
 #include "models/isa/rules.h"
 #include "sim/cli/subcommand.h"
-#include "sim/config/installed.h"
-#include "sim/config/names.h"
+#include "sim/config/keys/lookup.h"
+#include "sim/support/installed.h"
 
 struct item {
     const char *name, *description;

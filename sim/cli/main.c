@@ -4,8 +4,8 @@
 #include <strings.h>
 
 #include "sim/cli/options.h"
-#include "sim/config/names.h"
-#include "sim/version.h"
+#include "sim/config/keys/lookup.h"
+#include "sim/support/version.h"
 
 #define X(name) &name##_subcommand,
 static const struct subcommand *const subcommands[] = {SUBCOMMANDS(X) NULL};

@@ -5,8 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "models/required.h"
-#include "sim/config/names.h"
+#include "models/support/allocation.h"
+#include "sim/config/keys/lookup.h"
 
 static const struct option table[] = {
     {OPTION_CONFIG, "--config", "FILE", offsetof(struct options, config_path), "read settings from a YAML file"},

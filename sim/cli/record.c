@@ -9,9 +9,9 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "sim/cli/output.h"
 #include "sim/cli/subcommand.h"
-#include "sim/config/installed.h"
+#include "sim/support/installed.h"
+#include "sim/support/output.h"
 #include "traces/recorder/handshake.h"
 
 static const char *const conflicting_flags[] = {

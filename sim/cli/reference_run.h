@@ -8,7 +8,7 @@
 
 #include "sim/cache/plan.h"
 #include "sim/cli/subcommand.h"
-#include "sim/config/draft.h"
+#include "sim/config/user_settings.h"
 #include "sim/machine/simulate.h"
 #include "sim/source/images.h"
 

@@ -2,8 +2,8 @@
 
 #include "models/context.h"
 #include "sim/cli/job.h"
+#include "sim/config/keys/lookup.h"
 #include "sim/config/load.h"
-#include "sim/config/names.h"
 #include "sim/config/needs.h"
 
 /* Otherwise a sweep over heap sizes would vary the parallelism too, unnoticed. */

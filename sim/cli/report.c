@@ -3,14 +3,14 @@
 #include <strings.h>
 #include <sys/stat.h>
 
-#include "models/required.h"
-#include "sim/cli/output.h"
+#include "models/support/allocation.h"
 #include "sim/cli/subcommand.h"
-#include "sim/config/text.h"
+#include "sim/config/yaml/decode_text.h"
+#include "sim/report/gather.h"
+#include "sim/report/page.h"
 #include "sim/results/fields.h"
-#include "sim/results/html/gather.h"
-#include "sim/results/html/page.h"
 #include "sim/results/report.h"
+#include "sim/support/output.h"
 #include "sim/sweep/folder.h"
 
 #define WHAT_IT_TAKES "give a file that --json wrote for run, replay or exec, or a sweep's folder"

@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "sim/cli/output.h"
+#include "sim/support/output.h"
 #include "sim/sweep/folder.h"
 #include "sim/sweep/local.h"
 #include "sim/sweep/progress.h"

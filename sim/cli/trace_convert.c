@@ -3,12 +3,12 @@
 #include <strings.h>
 #include <unistd.h>
 
-#include "sim/cli/output.h"
 #include "sim/cli/subcommand.h"
-#include "sim/version.h"
-#include "traces/garcosim/writer.h"
-#include "traces/mxt/writer.h"
-#include "traces/plan.h"
+#include "sim/support/output.h"
+#include "sim/support/version.h"
+#include "traces/formats/garcosim/writer.h"
+#include "traces/formats/mxt/writer.h"
+#include "traces/plan/planner.h"
 
 enum target {
     TARGET_MXT,

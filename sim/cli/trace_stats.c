@@ -1,7 +1,7 @@
 #include "sim/results/trace_stats.h"
 
-#include "sim/cli/output.h"
 #include "sim/cli/subcommand.h"
+#include "sim/support/output.h"
 
 static bool show_stats(const struct options *options)
 {

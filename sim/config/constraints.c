@@ -3,8 +3,8 @@
 #include <inttypes.h>
 #include <stdarg.h>
 
+#include "sim/config/keys/values.h"
 #include "sim/config/needs.h"
-#include "sim/config/value.h"
 
 /* The L1s hold real data, so the host pays for all of them. */
 #define MAX_TOTAL_L1_BYTES GIB

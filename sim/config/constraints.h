@@ -2,7 +2,7 @@
 #ifndef SIM_CONFIG_CONSTRAINTS_H
 #define SIM_CONFIG_CONSTRAINTS_H
 
-#include "sim/config/draft.h"
+#include "sim/config/user_settings.h"
 
 struct resolution {
     const struct draft *draft;

@@ -5,10 +5,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "models/required.h"
+#include "models/support/allocation.h"
+#include "sim/config/config_file.h"
 #include "sim/config/constraints.h"
-#include "sim/config/file.h"
-#include "sim/config/names.h"
+#include "sim/config/keys/lookup.h"
 #include "sim/config/needs.h"
 
 static char *trim(char *text)

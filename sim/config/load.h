@@ -2,7 +2,7 @@
 #ifndef SIM_CONFIG_LOAD_H
 #define SIM_CONFIG_LOAD_H
 
-#include "sim/config/draft.h"
+#include "sim/config/user_settings.h"
 
 struct config_request {
     const char *path;            /* may be null */

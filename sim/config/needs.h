@@ -3,7 +3,7 @@
 #define SIM_CONFIG_NEEDS_H
 
 #include "models/isa/object.h"
-#include "sim/config/keys.h"
+#include "sim/config/keys/table.h"
 
 static inline uint64_t config_strands(const struct config *config)
 {

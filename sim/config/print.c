@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "sim/config/source.h"
+#include "sim/config/source_keys.h"
 #include "sim/results/report.h"
 
 enum {

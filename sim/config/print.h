@@ -5,7 +5,7 @@
 #include <jansson.h>
 #include <stdio.h>
 
-#include "sim/config/keys.h"
+#include "sim/config/keys/table.h"
 
 json_t *value_to_json(const struct key *key, uint64_t value);
 

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "models/required.h"
+#include "models/support/allocation.h"
 
 static void make_room(struct delay_line *line)
 {

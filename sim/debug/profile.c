@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "models/required.h"
+#include "models/support/allocation.h"
 #include "sim/debug/delay_line.h"
 
 /* A delay line's value is a row's index times 2, plus 1 if asleep. Function i has row i + 1. */

@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "models/required.h"
+#include "models/support/allocation.h"
 
 void symbols_init(struct symbols *symbols, const struct program *program)
 {

@@ -5,9 +5,9 @@
 
 #include "models/gcu/table.h"
 #include "models/memory/bytes.h"
+#include "models/support/host_clock.h"
 #include "sim/config/load.h"
 #include "sim/debug/debug.h"
-#include "sim/host_clock.h"
 #include "sim/kernel/kernel.h"
 #include "sim/machine/machine.h"
 

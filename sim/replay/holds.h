@@ -10,7 +10,7 @@
 
 #include "models/cache/caches.h"
 #include "models/isa/replay.h"
-#include "traces/array.h"
+#include "models/support/array.h"
 
 /* One line of the root stack. */
 struct hold_line {

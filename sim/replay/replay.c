@@ -1,5 +1,5 @@
 #include "models/core/windows.h"
-#include "sim/config/keys.h"
+#include "sim/config/keys/table.h"
 #include "sim/replay/lane.h"
 
 enum {

@@ -5,8 +5,8 @@
 #ifndef SIM_REPLAY_TAGS_H
 #define SIM_REPLAY_TAGS_H
 
+#include "models/support/map.h"
 #include "sim/check/shadow.h"
-#include "traces/map.h"
 
 /* A tag has the trace's size for the object, its short id, and a bit for the last walk. 0 is no object. */
 #define TAG_VISITED (UINT64_C(1) << 63)

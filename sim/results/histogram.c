@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "models/required.h"
+#include "models/support/allocation.h"
 
 struct bin {
     uint64_t length, count;

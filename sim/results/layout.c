@@ -1,6 +1,6 @@
 /* A result as text. An array is one line, or a line for each member if those are objects. */
 #include "models/context.h"
-#include "models/required.h"
+#include "models/support/allocation.h"
 #include "sim/results/report.h"
 
 enum {

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "models/required.h"
+#include "models/support/allocation.h"
 
 const uint32_t mmu_window_cycles[MMU_WINDOW_SIZES] = {
     1000, 3000, 10000, 30000, 100000, 300000, 1000000, 3000000, 10000000, 30000000, 100000000, 300000000, 1000000000,

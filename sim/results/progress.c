@@ -5,7 +5,7 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
-#include "sim/host_clock.h"
+#include "models/support/host_clock.h"
 #include "sim/results/figures.h"
 #include "sim/results/report.h"
 

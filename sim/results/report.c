@@ -4,10 +4,10 @@
 #include <string.h>
 
 #include "models/isa/object.h"
-#include "models/required.h"
+#include "models/support/allocation.h"
 #include "sim/config/print.h"
 #include "sim/results/fields.h"
-#include "sim/version.h"
+#include "sim/support/version.h"
 
 enum {
     NAME_BYTES = 128,

@@ -5,9 +5,9 @@
 #include <jansson.h>
 #include <stdio.h>
 
-#include "sim/config/multiple.h"
+#include "models/support/sha256.h"
+#include "sim/config/heap_multiple.h"
 #include "sim/results/outcome.h"
-#include "traces/sha256.h"
 
 struct run_description {
     enum run_kind kind;

@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "models/context.h"
-#include "models/required.h"
+#include "models/support/allocation.h"
 
 static const char *const kind_names[FLIP_KINDS] = {[FLIP_MARKING] = "marking", [FLIP_RELOCATION] = "relocation"};
 

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "models/required.h"
+#include "models/support/allocation.h"
 #include "sim/results/figures.h"
 #include "sim/results/report.h"
 #include "sim/results/sheet.h"

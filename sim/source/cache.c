@@ -3,12 +3,12 @@
 #include <fcntl.h>
 #include <unistd.h>
 
-#include "models/required.h"
+#include "models/support/allocation.h"
+#include "models/support/path.h"
 #include "sim/cache/folder.h"
 #include "sim/cli/subcommand.h"
-#include "sim/config/names.h"
-#include "sim/config/path.h"
-#include "sim/config/source.h"
+#include "sim/config/keys/lookup.h"
+#include "sim/config/source_keys.h"
 #include "sim/results/report.h"
 #include "sim/source/compiler.h"
 

@@ -5,8 +5,8 @@
 #ifndef SIM_SOURCE_CACHE_H
 #define SIM_SOURCE_CACHE_H
 
-#include "sim/config/draft.h"
-#include "sim/sweep/digest.h"
+#include "sim/config/user_settings.h"
+#include "sim/support/digest.h"
 
 struct source_image {
     uint64_t source_digest;      /* as struct config holds it */

@@ -7,10 +7,10 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "models/required.h"
-#include "sim/config/installed.h"
-#include "sim/config/path.h"
+#include "models/support/allocation.h"
+#include "models/support/path.h"
 #include "sim/results/report.h"
+#include "sim/support/installed.h"
 
 #define COMPILER "sparc64-linux-gnu-gcc"
 #define COMPILER_PACKAGE "gcc-sparc64-linux-gnu"

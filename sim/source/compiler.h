@@ -7,7 +7,7 @@
 
 #include <jansson.h>
 
-#include "sim/config/draft.h"
+#include "sim/config/user_settings.h"
 
 struct compilation {
     struct place place; /* that names the source */

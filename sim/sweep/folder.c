@@ -6,11 +6,11 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "models/required.h"
-#include "sim/cli/output.h"
+#include "models/support/allocation.h"
 #include "sim/cli/subcommand.h"
 #include "sim/results/report.h"
-#include "sim/sweep/digest.h"
+#include "sim/support/digest.h"
+#include "sim/support/output.h"
 
 enum {
     MAX_FOLDER_BYTES = PATH_MAX - 256 /* leaves room for the names inside */

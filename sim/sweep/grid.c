@@ -3,11 +3,11 @@
 #include <stdlib.h>
 #include <strings.h>
 
-#include "models/required.h"
+#include "models/support/allocation.h"
+#include "sim/config/keys/lookup.h"
 #include "sim/config/load.h"
-#include "sim/config/names.h"
 #include "sim/config/print.h"
-#include "sim/config/source.h"
+#include "sim/config/source_keys.h"
 #include "sim/results/report.h"
 #include "sim/sweep/sweep_file.h"
 

@@ -4,7 +4,7 @@
 
 #include <jansson.h>
 
-#include "sim/config/draft.h"
+#include "sim/config/user_settings.h"
 
 enum {
     MAX_SWEEP_RUNS = 100000 /* points times seeds */

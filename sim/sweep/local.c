@@ -3,7 +3,7 @@
 #include <signal.h>
 #include <sys/wait.h>
 
-#include "models/required.h"
+#include "models/support/allocation.h"
 #include "sim/sweep/progress.h"
 #include "sim/sweep/stop_signals.h"
 

@@ -4,7 +4,7 @@
 #include <stdbool.h>
 #include <string.h>
 
-#include "models/required.h"
+#include "models/support/allocation.h"
 #include "sim/results/report.h"
 
 /* P(|t| < sqrt(degrees) tan(angle)), by the finite series of Abramowitz and Stegun, 26.7.3 and 26.7.4. */

@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-#include "models/required.h"
-#include "sim/host_clock.h"
+#include "models/support/allocation.h"
+#include "models/support/host_clock.h"
 #include "sim/sweep/folder.h"
 
 enum {

@@ -4,7 +4,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "models/required.h"
+#include "models/support/allocation.h"
 #include "sim/sweep/folder.h"
 #include "sim/sweep/progress.h"
 #include "sim/sweep/stop_signals.h"

@@ -14,7 +14,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "models/required.h"
+#include "models/support/allocation.h"
 #include "sim/cli/subcommand.h"
 
 #define COUNT_OF(array) (sizeof(array) / sizeof(array)[0])

@@ -10,8 +10,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "models/required.h"
-#include "sim/cli/output.h"
+#include "models/support/allocation.h"
+#include "sim/support/output.h"
 #include "sim/sweep/slurm_task.h"
 
 #define RECORD_FILE "array.json"

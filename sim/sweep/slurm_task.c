@@ -8,9 +8,9 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "models/required.h"
-#include "sim/cli/output.h"
-#include "sim/config/installed.h"
+#include "models/support/allocation.h"
+#include "sim/support/installed.h"
+#include "sim/support/output.h"
 
 #define PROGRAM_PREFIX "program-"
 

@@ -2,9 +2,9 @@
 
 #include <string.h>
 
-#include "models/required.h"
-#include "sim/cli/output.h"
-#include "sim/config/names.h"
+#include "models/support/allocation.h"
+#include "sim/config/keys/lookup.h"
+#include "sim/support/output.h"
 #include "sim/sweep/folder.h"
 
 static uint64_t collector_of(const struct draft *draft)

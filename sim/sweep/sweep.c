@@ -5,13 +5,13 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "models/required.h"
+#include "models/support/allocation.h"
+#include "models/support/path.h"
 #include "sim/cache/plan.h"
-#include "sim/config/installed.h"
 #include "sim/config/load.h"
-#include "sim/config/path.h"
 #include "sim/config/print.h"
 #include "sim/results/report.h"
+#include "sim/support/installed.h"
 #include "sim/sweep/folder.h"
 
 static const struct sweep_input *find_input(const struct sweep *sweep, const struct assignment *trace)

@@ -4,10 +4,10 @@
 #include <string.h>
 #include <strings.h>
 
-#include "models/required.h"
-#include "sim/config/file.h"
-#include "sim/config/names.h"
-#include "sim/config/source.h"
+#include "models/support/allocation.h"
+#include "sim/config/config_file.h"
+#include "sim/config/keys/lookup.h"
+#include "sim/config/source_keys.h"
 
 struct reader {
     struct grid *grid;

@@ -4,9 +4,9 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "models/required.h"
-#include "sim/cli/output.h"
+#include "models/support/allocation.h"
 #include "sim/results/report.h"
+#include "sim/support/output.h"
 #include "sim/sweep/folder.h"
 #include "sim/sweep/mean.h"
 

@@ -9,11 +9,11 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "models/required.h"
-#include "sim/cli/output.h"
+#include "models/support/allocation.h"
 #include "sim/cli/subcommand.h"
 #include "sim/results/report.h"
 #include "sim/source/images.h"
+#include "sim/support/output.h"
 #include "sim/sweep/folder.h"
 
 struct stamp stamp_of_file(const char *path)

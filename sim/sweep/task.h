@@ -8,7 +8,7 @@
 #include <stdint.h>
 #include <sys/types.h>
 
-#include "sim/sweep/digest.h"
+#include "sim/support/digest.h"
 
 /* Changes whenever a file is written or replaced. */
 struct stamp {

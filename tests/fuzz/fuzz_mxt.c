@@ -6,7 +6,7 @@
 
 #include "tests/fuzz/trace_target.h"
 #include "tests/traces/mxt_file.h"
-#include "traces/mxt/layout.h"
+#include "traces/formats/mxt/layout.h"
 
 static void fuzz_framed(const uint8_t *bytes, size_t count, unsigned version)
 {

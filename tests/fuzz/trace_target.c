@@ -5,8 +5,8 @@
 #include <sys/mman.h>
 
 #include "tests/fuzz/input_file.h"
-#include "traces/format.h"
-#include "traces/plan.h"
+#include "traces/formats/format.h"
+#include "traces/plan/planner.h"
 #include "traces/stats/stats.h"
 
 enum {

@@ -1,6 +1,6 @@
 /* `make install` and `make deb`, from a copy of the project that is deleted before mxsim runs. */
-#include "sim/config/keys.h"
-#include "sim/version.h"
+#include "sim/config/keys/table.h"
+#include "sim/support/version.h"
 #include "tests/sim/source/tutorial.h"
 
 /* The copy has only what a finished build leaves for installing, so make is told that all of it is up to date. */

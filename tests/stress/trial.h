@@ -9,7 +9,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#include "sim/config/keys.h"
+#include "sim/config/keys/table.h"
 
 #define LENGTH_OF(array) (sizeof(array) / sizeof *(array))
 

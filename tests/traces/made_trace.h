@@ -3,7 +3,7 @@
 #define TESTS_TRACES_MADE_TRACE_H
 
 #include "tests/support/test.h"
-#include "traces/mxt/writer.h"
+#include "traces/formats/mxt/writer.h"
 
 #define ALLOCATE(t, o, bytes, slots)                                                          \
     {                                                                                         \

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "tests/support/test.h"
-#include "traces/format.h"
+#include "traces/formats/format.h"
 
 /* Briefly: a1:24/2 allocates 24 bytes with 2 slots, +1 and -1 are roots, 1.0=2 stores, r1 reads, and 0 is the statics.
  */

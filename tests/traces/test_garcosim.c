@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "tests/support/test.h"
-#include "traces/format.h"
+#include "traces/formats/format.h"
 
 static const char *const kind_names[] = {"allocate",     "add",         "remove",      "load",
                                          "store",        "read",        "write",       "load_static",

@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "tests/support/test.h"
-#include "traces/format.h"
+#include "traces/formats/format.h"
 
 enum {
     HEADER_BYTES = 31,

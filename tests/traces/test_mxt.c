@@ -2,13 +2,13 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "models/support/map.h"
 #include "tests/fuzz/input_file.h"
 #include "tests/support/test.h"
 #include "tests/traces/mxt_file.h"
-#include "traces/format.h"
-#include "traces/map.h"
-#include "traces/mxt/layout.h"
-#include "traces/mxt/writer.h"
+#include "traces/formats/format.h"
+#include "traces/formats/mxt/layout.h"
+#include "traces/formats/mxt/writer.h"
 
 #define QUEUE "tests/traces/samples/queue.trace"
 #define VERSION_1 "tests/traces/format-1/queue.mxt"

@@ -7,7 +7,7 @@
 #include <unistd.h>
 
 #include "tests/traces/made_trace.h"
-#include "traces/plan.h"
+#include "traces/plan/planner.h"
 
 static struct trace_plan plan;
 static struct trace_log plan_log;

@@ -2,10 +2,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "models/support/map.h"
 #include "tests/support/test.h"
 #include "tests/traces/made_trace.h"
-#include "traces/format.h"
-#include "traces/map.h"
+#include "traces/formats/format.h"
 #include "traces/stats/stats.h"
 
 START_TEST(the_sample_is_described)

@@ -6,10 +6,10 @@
 #include <zlib.h>
 #include <zstd.h>
 
-#include "models/required.h"
-#include "traces/array.h"
+#include "models/support/allocation.h"
+#include "models/support/array.h"
+#include "models/support/zigzag.h"
 #include "traces/plan/packing.h"
-#include "traces/zigzag.h"
 
 enum {
     OPERATION_WORDS = 7,

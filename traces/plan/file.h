@@ -5,7 +5,7 @@
 #ifndef TRACES_PLAN_FILE_H
 #define TRACES_PLAN_FILE_H
 
-#include "traces/log.h"
+#include "traces/io/log.h"
 #include "traces/plan/operation.h"
 
 struct plan_summary {

@@ -2,8 +2,8 @@
 #include <inttypes.h>
 #include <string.h>
 
-#include "models/required.h"
-#include "traces/map.h"
+#include "models/support/allocation.h"
+#include "models/support/map.h"
 #include "traces/plan/passes.h"
 
 /* What a slot holds. The handle is still that object's only if its node has the same generation. Null is all zero. */

@@ -1,6 +1,6 @@
 /* The two backward passes. Going backwards, the first sight of something is its last in the trace. */
-#include "models/required.h"
-#include "traces/map.h"
+#include "models/support/allocation.h"
+#include "models/support/map.h"
 #include "traces/plan/passes.h"
 
 enum {

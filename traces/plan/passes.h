@@ -6,7 +6,7 @@
 #ifndef TRACES_PLAN_PASSES_H
 #define TRACES_PLAN_PASSES_H
 
-#include "traces/array.h"
+#include "models/support/array.h"
 #include "traces/plan/file.h"
 #include "traces/plan/step.h"
 

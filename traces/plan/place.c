@@ -1,5 +1,5 @@
 /* Turns steps into the replayer's operations, which name holds and table slots in place of objects. */
-#include "models/required.h"
+#include "models/support/allocation.h"
 #include "traces/plan/passes.h"
 #include "traces/plan/pool.h"
 #include "traces/plan/schedule.h"

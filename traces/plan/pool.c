@@ -1,6 +1,6 @@
 #include "traces/plan/pool.h"
 
-#include "models/required.h"
+#include "models/support/allocation.h"
 
 struct pool_entry {
     uint64_t number, rank;

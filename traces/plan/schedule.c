@@ -1,6 +1,6 @@
 #include "traces/plan/schedule.h"
 
-#include "models/required.h"
+#include "models/support/allocation.h"
 
 enum {
     LOCATIONS_BESIDE_SLOTS = 2

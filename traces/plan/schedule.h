@@ -8,7 +8,7 @@
 #ifndef TRACES_PLAN_SCHEDULE_H
 #define TRACES_PLAN_SCHEDULE_H
 
-#include "traces/array.h"
+#include "models/support/array.h"
 #include "traces/plan/file.h"
 
 /* An operation's number in its stream, from 1, above the stream's. 0 is none. */

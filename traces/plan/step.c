@@ -1,6 +1,6 @@
 #include "traces/plan/step.h"
 
-#include "models/required.h"
+#include "models/support/allocation.h"
 #include "traces/plan/packing.h"
 
 enum {

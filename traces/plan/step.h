@@ -3,7 +3,7 @@
 #define TRACES_PLAN_STEP_H
 
 #include "traces/event.h"
-#include "traces/spool.h"
+#include "traces/io/spool.h"
 
 /* If an event's object and value are the same, only the object is marked. */
 enum mark {

@@ -2,7 +2,7 @@
 
 #include <inttypes.h>
 
-#include "traces/map.h"
+#include "models/support/map.h"
 
 enum {
     MAX_IDS_IN_MEMORY = 1 << 14,

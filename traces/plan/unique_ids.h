@@ -2,7 +2,7 @@
 #ifndef TRACES_PLAN_UNIQUE_IDS_H
 #define TRACES_PLAN_UNIQUE_IDS_H
 
-#include "traces/spool.h"
+#include "traces/io/spool.h"
 
 struct unique_ids {
     struct trace_log *log;

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "models/required.h"
+#include "models/support/allocation.h"
 #include "traces/recorder/tags.h"
 
 enum {

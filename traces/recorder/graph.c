@@ -3,8 +3,8 @@
 #include <stdatomic.h>
 #include <string.h>
 
-#include "models/required.h"
-#include "traces/map.h"
+#include "models/support/allocation.h"
+#include "models/support/map.h"
 #include "traces/recorder/session.h"
 #include "traces/recorder/tags.h"
 

@@ -11,7 +11,7 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
-#include "models/required.h"
+#include "models/support/allocation.h"
 #include "traces/recorder/handshake.h"
 #include "traces/recorder/sites.h"
 

@@ -12,7 +12,7 @@ JAVAC = $(JDK)/bin/javac -J-XX:TieredStopAtLevel=1 -J-XX:+UseSerialGC -Xlint:all
 # A JVM cannot load a sanitised library, so these leave out $(SANITISE).
 AGENT_FLAGS = -std=gnu11 -I. -D_GNU_SOURCE $(WARNINGS) $(OPTIMISE) $(JNI_FLAGS) -fPIC -fvisibility=hidden \
 	-ftls-model=initial-exec
-AGENT_SOURCES := $(call sources_in,traces/recorder,*.c) traces/array.c traces/map.c traces/mxt/writer.c
+AGENT_SOURCES := $(call sources_in,traces/recorder,*.c) models/support/array.c models/support/map.c traces/formats/mxt/writer.c
 RECORDER := $(BUILD)/recorder/libmxsim-recorder.so $(BUILD)/recorder/rewriter.jar
 
 .PHONY: recorder

@@ -9,8 +9,8 @@
 #include <sys/file.h>
 #include <unistd.h>
 
-#include "models/required.h"
-#include "traces/mxt/writer.h"
+#include "models/support/allocation.h"
+#include "traces/formats/mxt/writer.h"
 #include "traces/recorder/classes.h"
 #include "traces/recorder/handshake.h"
 

@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "models/required.h"
+#include "models/support/allocation.h"
 #include "traces/recorder/session.h"
 
 struct site *sites;

@@ -1,7 +1,7 @@
 #include "traces/recorder/stacks.h"
 
-#include "models/required.h"
-#include "traces/map.h"
+#include "models/support/allocation.h"
+#include "models/support/map.h"
 #include "traces/recorder/hooks.h"
 
 static struct map sizes; /* from a method to the size of its frame */

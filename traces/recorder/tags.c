@@ -2,7 +2,7 @@
 
 #include <sys/mman.h>
 
-#include "models/required.h"
+#include "models/support/allocation.h"
 
 _Atomic uint64_t tags_epoch;
 

@@ -2,7 +2,7 @@
 
 #include <pthread.h>
 
-#include "models/required.h"
+#include "models/support/allocation.h"
 #include "traces/recorder/graph.h"
 #include "traces/recorder/hooks.h"
 #include "traces/recorder/session.h"

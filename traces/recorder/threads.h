@@ -7,7 +7,7 @@
 #ifndef TRACES_RECORDER_THREADS_H
 #define TRACES_RECORDER_THREADS_H
 
-#include "traces/array.h"
+#include "models/support/array.h"
 #include "traces/event.h"
 #include "traces/recorder/turns.h"
 

@@ -1,7 +1,7 @@
 #include "traces/recorder/walk.h"
 
-#include "models/required.h"
-#include "traces/map.h"
+#include "models/support/allocation.h"
+#include "models/support/map.h"
 #include "traces/recorder/graph.h"
 #include "traces/recorder/hooks.h"
 #include "traces/recorder/session.h"

@@ -6,9 +6,9 @@
 
 #include <string.h>
 
-#include "models/required.h"
-#include "traces/array.h"
-#include "traces/map.h"
+#include "models/support/allocation.h"
+#include "models/support/array.h"
+#include "models/support/map.h"
 
 enum {
     MIN_WORDS_BETWEEN_WALKS = 1 << 14,

@@ -1,8 +1,8 @@
 #include "traces/stats/stats.h"
 
-#include "traces/map.h"
-#include "traces/plan.h"
+#include "models/support/map.h"
 #include "traces/plan/passes.h"
+#include "traces/plan/planner.h"
 #include "traces/stats/deaths.h"
 
 struct tally {

@@ -6,7 +6,7 @@
 #define TRACES_STATS_STATS_H
 
 #include "traces/event.h"
-#include "traces/log.h"
+#include "traces/io/log.h"
 
 enum {
     STATS_CLASSES = 65,

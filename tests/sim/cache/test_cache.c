@@ -6,7 +6,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "models/required.h"
+#include "models/support/allocation.h"
 #include "sim/cache/cache.h"
 #include "tests/support/test.h"
 

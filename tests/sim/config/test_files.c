@@ -1,7 +1,7 @@
 /* Config files as users write and save them, through `mxsim config`. */
 #include <string.h>
 
-#include "sim/config/file.h"
+#include "sim/config/config_file.h"
 #include "tests/support/test.h"
 
 static struct command load(const char *text)

@@ -5,8 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "sim/config/keys/lookup.h"
 #include "sim/config/load.h"
-#include "sim/config/names.h"
 #include "tests/sim/config/key_cases.h"
 #include "tests/support/test.h"
 

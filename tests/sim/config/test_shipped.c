@@ -1,8 +1,8 @@
 /* The files in configs/. */
 #include <string.h>
 
+#include "sim/config/keys/lookup.h"
 #include "sim/config/load.h"
-#include "sim/config/names.h"
 #include "tests/support/test.h"
 
 START_TEST(every_file_loads)

@@ -2,9 +2,9 @@
 #include <string.h>
 
 #include "models/isa/rules.h"
+#include "sim/config/keys/lookup.h"
+#include "sim/config/keys/values.h"
 #include "sim/config/load.h"
-#include "sim/config/names.h"
-#include "sim/config/value.h"
 #include "tests/support/test.h"
 
 static const struct {

@@ -11,7 +11,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "sim/sweep/digest.h"
+#include "sim/support/digest.h"
 #include "tests/support/test.h"
 
 #define RECORD_PATH "tests/sim/machine/recorded.json"

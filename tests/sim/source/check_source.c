@@ -1,5 +1,5 @@
 /* workload.source with the real compiler: every collector, the cache, and sweeps. */
-#include "sim/config/names.h"
+#include "sim/config/keys/lookup.h"
 #include "tests/sim/source/tutorial.h"
 
 #define RETURNS(value) "#include <mxsim.h>\nuint64_t workload_main(const struct workload *w) { return " value "; }\n"

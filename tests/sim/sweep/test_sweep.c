@@ -1,10 +1,10 @@
 #include <inttypes.h>
 #include <math.h>
 
+#include "sim/support/version.h"
 #include "sim/sweep/folder.h"
 #include "sim/sweep/mean.h"
 #include "sim/sweep/tables.h"
-#include "sim/version.h"
 #include "tests/sim/sweep/sweeps.h"
 
 #define TRACE "a T0 O1 S24 N1\n+ T0 O1\n"

@@ -3,8 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "traces/format.h"
-#include "traces/map.h"
+#include "models/support/map.h"
+#include "traces/formats/format.h"
 
 char *trace_path(void)
 {

@@ -1,0 +1,278 @@
+#include "sim/config/keys/values.h"
+
+#include <ctype.h>
+#include <inttypes.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#include "sim/config/keys/lookup.h"
+#include "sim/config/source_keys.h"
+
+typedef unsigned __int128 wide;
+
+enum {
+    MAX_DIGITS = 24, /* times the largest unit, these still fit in `wide` */
+    MAX_EXPONENT = 99,
+};
+
+struct unit {
+    uint64_t factor;
+    const char *const spellings[5]; /* the first is the one printed */
+};
+
+/* Largest first, down to a factor of 1. */
+static const struct unit size_units[] = {
+    {TIB, {"TiB", "TB", "Ti", "T"}}, {GIB, {"GiB", "GB", "Gi", "G"}}, {MIB, {"MiB", "MB", "Mi", "M"}},
+    {KIB, {"KiB", "KB", "Ki", "K"}}, {1, {"B", "byte", "bytes"}},
+};
+static const struct unit frequency_units[] = {
+    {1000000000, {"GHz", "G"}},
+    {1000000, {"MHz", "M"}},
+    {1000, {"kHz", "k"}},
+    {1, {"Hz"}},
+};
+
+/* False, true, false, true, ... */
+static const char *const flag_spellings[] = {"false", "true", "no", "yes", "off", "on", "0", "1", NULL};
+
+__attribute__((format(printf, 2, 3))) static void append(struct phrase *phrase, const char *pattern, ...)
+{
+    size_t used = strlen(phrase->text);
+    va_list arguments;
+    va_start(arguments, pattern);
+    vsnprintf(phrase->text + used, sizeof phrase->text - used, pattern, arguments);
+    va_end(arguments);
+}
+
+struct phrase size_text(uint64_t bytes)
+{
+    const struct unit *unit = size_units;
+    while (bytes % unit->factor != 0)
+        unit++;
+    struct phrase phrase = {""};
+    append(&phrase, "%" PRIu64 "%s", bytes / unit->factor, bytes < KIB || unit->factor == 1 ? "" : unit->spellings[0]);
+    return phrase;
+}
+
+/* `one` is a power of ten. */
+static struct phrase decimal_text(uint64_t value, uint64_t one, const char *suffix)
+{
+    struct phrase phrase = {""};
+    append(&phrase, "%" PRIu64 "%s", value / one, value % one ? "." : "");
+    for (value %= one; value != 0; value %= one) {
+        one /= 10;
+        append(&phrase, "%" PRIu64, value / one);
+    }
+    append(&phrase, "%s", suffix);
+    return phrase;
+}
+
+static struct phrase frequency_text(uint64_t hertz)
+{
+    const struct unit *unit = frequency_units;
+    while (unit->factor > hertz && unit->factor > 1)
+        unit++;
+    return decimal_text(hertz, unit->factor, unit->spellings[0]);
+}
+
+struct phrase value_text(const struct key *key, uint64_t value)
+{
+    struct phrase phrase = {""};
+    switch (key->type) {
+    case KEY_INTEGER:
+        return decimal_text(value, 1, "");
+    case KEY_SIZE:
+        return size_text(value);
+    case KEY_FREQUENCY:
+        return frequency_text(value);
+    case KEY_DECIMAL:
+        return decimal_text(value, DECIMAL_ONE, "");
+    case KEY_SOURCE:
+        return source_digest_text(value);
+    case KEY_FLAG:
+        append(&phrase, "%s", flag_spellings[value]);
+        break;
+    case KEY_CHOICE:
+        append(&phrase, "%s", key->choices[value]);
+        break;
+    }
+    return phrase;
+}
+
+struct phrase value_range(const struct key *key)
+{
+    struct phrase phrase = {""};
+    if (key->type == KEY_FLAG) {
+        append(&phrase, "true or false");
+    } else if (key->type == KEY_SOURCE) {
+        append(&phrase, "the path of a C file, or none");
+    } else if (key->type == KEY_CHOICE) {
+        append(&phrase, "%s", key->choices[0]);
+        for (const char *const *choice = key->choices + 1; *choice; choice++)
+            append(&phrase, "%s%s", choice[1] ? ", " : " or ", *choice);
+    } else {
+        append(&phrase, "%s to %s", value_text(key, key->minimum).text,
+               key->maximum == UNLIMITED ? "2^63 - 1" : value_text(key, key->maximum).text);
+        if (key->unit)
+            append(&phrase, "%s%s", isalpha((unsigned char)key->unit[0]) ? " " : "", key->unit);
+        if (key->type == KEY_SIZE && key->maximum < KIB)
+            append(&phrase, " bytes");
+        if (key->is_power_of_two)
+            append(&phrase, ", a power of two");
+        if (key->multiple)
+            append(&phrase, ", a multiple of %s", value_text(key, key->multiple).text);
+        if (key->takes_multiple)
+            append(&phrase, ", or a multiple of the live size such as 2.5x");
+    }
+    return phrase;
+}
+
+/* digits * 10^exponent, and whatever follows it. */
+struct number {
+    bool is_negative;
+    wide digits;
+    long exponent;
+    unsigned digit_count;
+    bool may_group_thousands; /* as 1.000 does in much of Europe */
+    const char *suffix;
+};
+
+/* Takes digits, with single underscores between them. Returns how many. */
+static unsigned scan_digits(const char **text, unsigned base, struct number *number)
+{
+    static const char digits[] = "0123456789abcdef";
+    unsigned count = 0;
+    for (;; count++) {
+        const char *next = *text + (count > 0 && **text == '_');
+        const char *digit = memchr(digits, tolower((unsigned char)*next), base);
+        if (!digit)
+            return count;
+        if (++number->digit_count <= MAX_DIGITS)
+            number->digits = number->digits * base + (unsigned)(digit - digits);
+        *text = next + 1;
+    }
+}
+
+static const char *scan_exponent(const char *text, struct number *number)
+{
+    if (tolower((unsigned char)text[0]) != 'e' || !isdigit((unsigned char)text[1 + (text[1] == '-' || text[1] == '+')]))
+        return text;
+    char *end = NULL;
+    long exponent = strtol(text + 1, &end, 10);
+    if (exponent < -MAX_EXPONENT || exponent > MAX_EXPONENT)
+        return text;
+    number->exponent += exponent;
+    number->may_group_thousands = false;
+    return end;
+}
+
+static bool scan_number(const char *text, struct number *number)
+{
+    *number = (struct number){.is_negative = *text == '-'};
+    text += *text == '-' || *text == '+';
+    if (strncasecmp(text, "0x", 2) == 0) {
+        text += 2;
+        scan_digits(&text, 16, number);
+        number->suffix = text;
+        return number->digit_count > 0 && number->digit_count <= 16;
+    }
+    scan_digits(&text, 10, number);
+    if (*text == '.') {
+        text++;
+        bool has_whole_part = number->digits != 0;
+        unsigned places = scan_digits(&text, 10, number);
+        number->exponent = -(long)places;
+        number->may_group_thousands = has_whole_part && places == 3;
+    }
+    text = scan_exponent(text, number);
+    number->suffix = text + strspn(text, " \t");
+    return number->digit_count > 0;
+}
+
+/* 0 if the key takes no such unit. */
+static uint64_t unit_factor(const struct key *key, const char *suffix)
+{
+    if (!*suffix || (key->unit && strcasecmp(suffix, key->unit) == 0))
+        return key->type == KEY_DECIMAL ? DECIMAL_ONE : 1;
+    if (key->type != KEY_SIZE && key->type != KEY_FREQUENCY)
+        return 0;
+    uint64_t spelling = 0;
+    const struct unit *unit = key->type == KEY_SIZE ? size_units : frequency_units;
+    for (; !find_choice(unit->spellings, suffix, &spelling); unit++) {
+        if (unit->factor == 1)
+            return 0;
+    }
+    return unit->factor;
+}
+
+static const char *not_a_number(enum key_type type)
+{
+    if (type == KEY_SIZE)
+        return "is not a size such as 32768, 32KiB or 4MiB";
+    if (type == KEY_FREQUENCY)
+        return "is not a frequency such as 1.4GHz";
+    return type == KEY_DECIMAL ? "is not a number such as 2 or 0.5" : "is not a number such as 4, 20_000 or 1e6";
+}
+
+/* Returns what is wrong, or null. */
+static const char *parse_number(const struct key *key, const char *text, uint64_t *value)
+{
+    struct number number;
+    if (!scan_number(text, &number))
+        return not_a_number(key->type);
+    if (number.suffix[0] == ',')
+        return "has a comma, which may mark decimals or thousands: write 1.5, or 1500 or 1_500";
+    uint64_t factor = unit_factor(key, number.suffix);
+    if (factor == 0)
+        return not_a_number(key->type);
+    if (number.digit_count > MAX_DIGITS)
+        return "has too many digits";
+    if (number.may_group_thousands && factor == 1)
+        return "has a point that may mark decimals or thousands: write it without one";
+
+    wide exact = number.digits * factor;
+    for (; number.exponent < 0; number.exponent++, exact /= 10) {
+        if (exact % 10 == 0)
+            continue;
+        if (key->type == KEY_DECIMAL)
+            return "has more than three decimal places";
+        return key->type == KEY_SIZE ? "is not a whole number of bytes" : "is not a whole number";
+    }
+    for (; number.exponent > 0 && exact <= key->maximum; number.exponent--)
+        exact *= 10;
+    if ((number.is_negative && exact != 0) || exact < key->minimum || exact > key->maximum)
+        return "is out of range";
+    *value = (uint64_t)exact;
+    if (key->is_power_of_two && __builtin_popcountll(*value) != 1)
+        return "is not a power of two";
+    if (key->multiple && *value % key->multiple != 0)
+        return "falls between two steps";
+    return NULL;
+}
+
+bool value_parse(const struct key *key, const char *text, uint64_t *value, struct phrase *problem)
+{
+    *problem = (struct phrase){""};
+    if (key->type == KEY_SOURCE)
+        return source_digest_parse(text, value);
+    if (key->type == KEY_CHOICE) {
+        if (find_choice(key->choices, text, value))
+            return true;
+        append(problem, "is unknown; did you mean '%s'? It takes %s", nearest_choice(key->choices, text),
+               value_range(key).text);
+        return false;
+    }
+    const char *fault = "is not a flag";
+    if (key->type != KEY_FLAG) {
+        fault = parse_number(key, text, value);
+    } else if (find_choice(flag_spellings, text, value)) {
+        *value %= 2;
+        fault = NULL;
+    }
+    if (fault)
+        append(problem, "%s; it takes %s", fault, value_range(key).text);
+    return !fault;
+}

@@ -1,0 +1,45 @@
+/* What the user has set, and where, before defaults are filled in. It owns no memory, but points into itself. */
+#ifndef SIM_CONFIG_USER_SETTINGS_H
+#define SIM_CONFIG_USER_SETTINGS_H
+
+#include <limits.h>
+#include <stdio.h>
+
+#include "sim/config/heap_multiple.h"
+
+enum {
+    MAX_CONFIG_FILES = 16 /* in one chain of `extends` */
+};
+
+struct place {
+    const char *path;    /* of a file; null for --set */
+    size_t line;         /* from 1; 0 for the file as a whole */
+    const char *setting; /* the argument of --set; null for a file */
+};
+
+struct draft {
+    struct config values;
+    struct place places[KEY_COUNT];                  /* by row of the table; all null if the key is not set */
+    char base_paths[MAX_CONFIG_FILES - 1][PATH_MAX]; /* the files that `extends` named; the rest are empty */
+    struct heap_multiple heap_multiple;              /* if there is one, it replaces values.heap.size_bytes */
+    char shipped_path[PATH_MAX];                     /* of the first file, if that was given by a shipped name */
+    char source_path[PATH_MAX];                      /* workload.source, from the working folder; or empty */
+    FILE *messages;
+};
+
+/* Null if the key is left to its default. */
+const struct place *draft_place(const struct draft *draft, const struct key *key);
+
+/* Leaves a key to its default again. */
+void draft_unset(struct draft *draft, const struct key *key);
+
+/* Sets a key by name, or refuses to. One file may not set a key twice; a later file or --set replaces it. */
+bool draft_assign(struct draft *draft, struct place place, const char *name, const char *text);
+
+/* "FILE:LINE" or "--set KEY=VALUE". */
+void place_print(FILE *stream, struct place place);
+
+/* Writes "mxsim: PLACE: ", the message and a newline. Returns false. */
+bool report_at(FILE *stream, struct place place, const char *pattern, ...) __attribute__((format(printf, 3, 4)));
+
+#endif
