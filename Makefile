@@ -6,6 +6,9 @@ OPTIMISE ?= -O2 -g
 SANITISE ?=
 JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
 
+# Such as -ns. They are read before this file adds long ones.
+SHORT_OPTIONS := $(firstword -$(MAKEFLAGS))
+
 # A -j on the command line wins. `make clean all` must take its goals in turn.
 ifeq ($(MAKELEVEL)$(filter clean,$(MAKECMDGOALS)),0)
 MAKEFLAGS += -j$(JOBS)
@@ -42,7 +45,7 @@ PACKAGES_FOR_bench-streaming := build bench
 PACKAGES_FOR_study := build study
 PACKAGES_FOR_test-study := build study
 PACKAGE_GROUPS := $(sort $(foreach goal,$(MAKECMDGOALS),$(PACKAGES_FOR_$(patsubst validate-%,validate,$(goal:fuzz-%=fuzz)))))
-IS_DRY_RUN := $(findstring n,$(firstword -$(MAKEFLAGS)))
+IS_DRY_RUN := $(findstring n,$(SHORT_OPTIONS))
 ifneq ($(if $(IS_DRY_RUN),,$(PACKAGE_GROUPS)),)
 ifneq ($(shell scripts/install-packages $(PACKAGE_GROUPS) >&2 && echo done),done)
 $(error packages are missing)
@@ -56,13 +59,21 @@ endif
 all: $(BUILD)/mxsim
 
 demo: all
+	echo $(BUILD)/mxsim run configs/maxwell.yaml
 	$(BUILD)/mxsim run configs/maxwell.yaml
 
 clean:
 	rm -rf $(BUILD)
 
-# Starting mkdir for every file would take a twentieth of the build.
-make_folder = $(if $(wildcard $(@D)),,@mkdir -p $(@D))
+# Commands are shown only under V=1, so no recipe needs an @. One that makes a file starts with $(announce), which
+# prints the file's name and makes its folder if need be: starting mkdir for each would take a twentieth of the build.
+ifneq ($(V),1)
+.SILENT:
+SHOWS_NAMES := $(if $(IS_DRY_RUN)$(findstring s,$(SHORT_OPTIONS)),,yes)
+endif
+make_folder = $(if $(wildcard $(@D)),,mkdir -p $(@D))
+announce = $(if $(SHOWS_NAMES),$(info $()  $(@:$(BUILD)/%=%)))$(make_folder)
+
 sources_in = $(sort $(shell find $(1) -name '$(2)' 2>/dev/null))
 WARNINGS := -Wall -Wextra -Wshadow -Werror
 
@@ -74,18 +85,20 @@ HOST_SOURCES := $(filter-out traces/recorder/%,$(call sources_in,models sim trac
 HOST_OBJECTS := $(HOST_SOURCES:%=$(BUILD)/host/%.o)
 
 $(BUILD)/host/%.c.o: %.c
-	$(make_folder)
+	$(announce)
 	$(CC) -std=gnu11 $(HOST_FLAGS) $(FILE_FLAGS) -MMD -MP -c $< -o $@
 
 $(BUILD)/host/%.cpp.o: %.cpp
-	@mkdir -p $(@D)
+	$(announce)
 	$(CXX) -std=c++17 $(HOST_FLAGS) -MMD -MP -c $< -o $@
 
 $(BUILD)/libmxsim.a: $(filter-out %/sim/cli/main.c.o,$(HOST_OBJECTS))
+	$(announce)
 	rm -f $@
 	$(AR) rcs $@ $^
 
 $(BUILD)/mxsim: $(BUILD)/host/sim/cli/main.c.o $(BUILD)/libmxsim.a
+	$(announce)
 	$(CXX) $(HOST_FLAGS) $^ $(HOST_LIBRARIES) -o $@
 
 # A generated page is kept as it stands down to its one comment. The rest comes from $(BUILD)/docs/PAGE.tables.
@@ -97,17 +110,19 @@ docs: $(GENERATED_PAGES)
 	cp $^ docs
 
 $(BUILD)/docs/%.md: docs/%.md $(BUILD)/docs/%.tables
+	$(announce)
 	sed '/^<!--/q' $< | cat - $(lastword $^) >$@
 
 $(BUILD)/docs/config.tables: $(BUILD)/mxsim
-	@mkdir -p $(@D)
+	$(announce)
 	$< config --reference >$@
 
 $(BUILD)/docs/results.tables: $(BUILD)/docs/result_fields
+	$(announce)
 	$< >$@
 
 $(BUILD)/docs/result_fields: $(BUILD)/host/scripts/result_fields.c.o
-	@mkdir -p $(@D)
+	$(announce)
 	$(CC) $(HOST_FLAGS) $^ -o $@
 
 -include workloads/guest.mk

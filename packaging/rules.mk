@@ -14,15 +14,16 @@ all: $(BUILD)/configs
 
 # The folders are prerequisites so that a config which is removed goes from the copy too.
 $(BUILD)/configs: $(SHIPPED_CONFIGS) $(sort $(dir $(SHIPPED_CONFIGS)))
-	$(make_folder)
-	@rm -rf $@
+	$(announce)
+	rm -rf $@
 	cp -R configs $@
 
 $(BUILD)/packaging/describe: $(BUILD)/host/packaging/describe.c.o $(BUILD)/libmxsim.a
-	$(make_folder)
+	$(announce)
 	$(CXX) $(HOST_FLAGS) $^ $(HOST_LIBRARIES) -o $@
 
 $(MANUAL) $(COMPLETION): $(BUILD)/packaging/%: packaging/%.in $(BUILD)/packaging/describe
+	$(announce)
 	$(lastword $^) <$< >$@
 
 # A recorder that has been built is brought up to date, and installed too.

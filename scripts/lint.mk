@@ -13,8 +13,8 @@ tidied = $(patsubst %,$(BUILD)/lint/%.tidied,$(1))
 lint: lint-format lint-shell lint-tidy
 
 lint-format:
-	@echo clang-format
-	@clang-format --dry-run --Werror $(C_FILES) $(CPP_FILES) $(HEADERS)
+	echo clang-format
+	clang-format --dry-run --Werror $(C_FILES) $(CPP_FILES) $(HEADERS)
 
 lint-shell:
 	shellcheck $(SHELL_SCRIPTS)
@@ -38,7 +38,6 @@ $(call tidied,$(filter workloads/%,$(C_FILES)) $(TEST_GUEST_FILES)): TIDY_FLAGS 
 $(BUILD)/lint/tests/%: ANALYSER_FLAGS := -Xclang -analyzer-config -Xclang max-nodes=22500
 
 $(BUILD)/lint/%.tidied: % $(HEADERS) .clang-tidy
-	@mkdir -p $(@D)
-	@echo clang-tidy $<
-	@clang-tidy --quiet $< -- $(TIDY_FLAGS) $(ANALYSER_FLAGS) -fno-caret-diagnostics
-	@touch $@
+	$(announce)
+	clang-tidy --quiet $< -- $(TIDY_FLAGS) $(ANALYSER_FLAGS) -fno-caret-diagnostics
+	touch $@

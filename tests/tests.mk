@@ -15,7 +15,7 @@ TEST_FLAGS ?= -O0 $(if $(SANITISE),,-Wl$(comma)--strip-debug)
 $(BUILD)/host/tests/%.o: FILE_FLAGS = $(filter -O%,$(TEST_FLAGS)) -DTEST_BUILD_FOLDER='"$(BUILD)"'
 
 $(TEST_PROGRAMS) $(RECORDER_TESTS) $(SLURM_TESTS) $(DEBUG_TESTS) $(LIMIT_TESTS) $(INSTALL_TESTS): $(BUILD)/%: $(BUILD)/host/%.c.o $(TEST_SUPPORT) $(BUILD)/libmxsim.a
-	$(make_folder)
+	$(announce)
 	$(CXX) $(HOST_FLAGS) $(TEST_FLAGS) $(filter-out %.a,$^) $(filter %.a,$^) -Wl,--as-needed $(HOST_LIBRARIES) $(shell pkg-config --libs check) -o $@
 
 # A folder's own rules, for the programs and files that its tests need. They add those to TEST_INPUTS.
@@ -28,7 +28,7 @@ CHOSEN_TESTS := $(filter $(foreach start,$(TESTS),$(BUILD)/$(start)%),$(TEST_PRO
 .PHONY: test test-sanitised
 
 test: all $(TEST_INPUTS) $(CHOSEN_TESTS)
-	@scripts/run-tests $(JOBS) $(CHOSEN_TESTS)
+	scripts/run-tests $(JOBS) $(CHOSEN_TESTS)
 
 # A report ends the program with a status that mxsim never gives, so that no test takes it for an expected failure.
 test-sanitised:

@@ -11,6 +11,7 @@ SOURCE_FLAGS := $(filter-out -I. $(WARNINGS),$(GUEST_FLAGS)) $(GUEST_LINK_FLAGS)
 all: $(API_FILES)
 
 $(BUILD)/api/include/mxsim.h: $(API_HEADERS)
+	$(announce)
 	@rm -rf $(@D)
 	@mkdir -p $(@D)
 	@cp --parents $^ $(@D)
@@ -18,12 +19,12 @@ $(BUILD)/api/include/mxsim.h: $(API_HEADERS)
 
 # The compiler reads quotes in such a file as a shell does.
 $(BUILD)/api/%.flags: workloads/api.mk workloads/guest.mk $(wildcard workloads/collectors/*/parts.mk)
-	@mkdir -p $(@D)
+	$(announce)
 	@printf "'%s'\n" $(SOURCE_FLAGS) $(call collector_flags,$*) >$@
 
 define api_object
 $(BUILD)/api/$(1).o: $(filter-out %/binary_trees.c.o,$(call guest_objects,$(1)))
-	@mkdir -p $$(@D)
+	$$(announce)
 	@$(GUEST_CC:gcc=ld) -r --unique='.text.*' $$^ -o $$@
 	$(GUEST_CC:gcc=objcopy) --redefine-sym run_binary_trees=workload_main $$@
 endef

@@ -19,10 +19,11 @@ guest_objects = $(patsubst %,$(BUILD)/guest/$(1)/%.o,$(GUEST_SHARED_SOURCES) $(c
 # Only programs may use floating point: trap handlers do not save those registers.
 define guest_image
 $(BUILD)/guest/$(1)/%.c.o: %.c
-	$$(make_folder)
+	$$(announce)
 	$$(GUEST_CC) $$(GUEST_FLAGS) $(call collector_flags,$(1)) $$(if $$(findstring /programs/,$$<),,-mno-fpu) -MMD -MP -c $$< -o $$@
 
 $(BUILD)/guest/$(1).elf: $(call guest_objects,$(1))
+	$$(announce)
 	$$(GUEST_CC) $$(GUEST_LINK_FLAGS) $$^ -lgcc -o $$@
 endef
 $(foreach collector,$(COLLECTORS),$(eval $(call guest_image,$(collector))))

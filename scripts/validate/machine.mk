@@ -7,10 +7,11 @@ VALIDATE_machine = python3 -B scripts/validate/machine.py $(BUILD)/mxsim $(BUILD
 validate-machine: $(MICROBENCHMARKS:%=$(BUILD)/microbenchmarks/%.elf)
 
 $(BUILD)/microbenchmarks/%.c.o: workloads/microbenchmarks/%.c
-	@mkdir -p $(@D)
+	$(announce)
 	$(GUEST_CC) $(GUEST_FLAGS) -MMD -MP -c $< -o $@
 
 $(BUILD)/microbenchmarks/%.elf: $(BUILD)/microbenchmarks/%.c.o $(BUILD)/microbenchmarks/harness.c.o
+	$(announce)
 	$(GUEST_CC) $(GUEST_LINK_FLAGS) $^ -o $@
 
 -include $(wildcard $(BUILD)/microbenchmarks/*.d)

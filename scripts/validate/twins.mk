@@ -8,9 +8,11 @@ validate-twins: $(call twin_recordings,proof)
 validate-calibration: $(call twin_recordings,calibration)
 
 $(TWINS)/classes/Twin.class: $(call sources_in,workloads/twins,*.java)
+	$(announce)
 	@rm -rf $(@D)
 	@mkdir -p $(@D)
 	$(JAVAC) -d $(@D) $^
 
 $(TWINS)/%.mxt: $(TWINS)/classes/Twin.class $(RECORDER) scripts/record-steady-state | $(BUILD)/mxsim
+	$(announce)
 	@scripts/record-steady-state $(BUILD)/mxsim $@ Twin $(JDK)/bin/java -cp $(<D) Twin $*

@@ -4,11 +4,13 @@
 PLANNER_SOURCES := $(filter-out traces/stats/% %/writer.c traces/formats/garcosim/copies.c,$(filter traces/%,$(HOST_SOURCES)))
 
 $(BUILD)/host/planner_digest.c: $(PLANNER_SOURCES:%=$(BUILD)/host/%.o) sim/cache/rules.mk
+	$(announce)
 	files=$$(grep -ohE '[^ :]+\.[ch]\b( |$$)' $(PLANNER_SOURCES:%=$(BUILD)/host/%.d)) && \
 		sums=$$(sha256sum $$(printf '%s\n' $$files | LC_ALL=C sort -u)) && \
 		echo "$$sums" | sha256sum | sed 's/^\([0-9a-f]*\).*/const char planner_digest[] = "\1";/' >$@
 
 $(BUILD)/host/planner_digest.o: $(BUILD)/host/planner_digest.c
+	$(announce)
 	$(CC) $(HOST_FLAGS) -c $< -o $@
 
 $(BUILD)/libmxsim.a: $(BUILD)/host/planner_digest.o

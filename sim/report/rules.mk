@@ -13,21 +13,21 @@ $(PAGE_OBJECT): FILE_FLAGS = -Wa,-I$(BUILD)/page
 $(PAGE_OBJECT): $(PAGE)/page.html $(PAGE)/page.css $(addprefix $(BUILD)/page/,scripts.js library.js licence.txt)
 
 $(BUILD)/page/scripts.js: $(PAGE_SCRIPTS)
-	@mkdir -p $(@D)
+	$(announce)
 	cat $^ >$@
 
 $(BUILD)/page/library.js: $(CHART_JS)
-	@mkdir -p $(@D)
+	$(announce)
 	cp $< $@
 
 # Slim container images leave out most of /usr/share/doc, but keep each package's copyright file.
 $(BUILD)/page/licence.txt: $(CHART_JS_LICENCE)
-	@mkdir -p $(@D)
+	$(announce)
 	cp $< $@
 
 $(CHART_JS) $(CHART_JS_LICENCE):
-	@echo "$@ is missing. Install libjs-chart.js, or set CHART_JS and CHART_JS_LICENCE to those of Chart.js 3." >&2
-	@false
+	echo "$@ is missing. Install libjs-chart.js, or set CHART_JS and CHART_JS_LICENCE to those of Chart.js 3." >&2
+	false
 
 .PHONY: lint-page
 

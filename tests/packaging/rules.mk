@@ -3,4 +3,4 @@
 .PHONY: test-install
 
 test-install: $(INSTALLED) $(INSTALL_TESTS)
-	@scripts/run-tests $(JOBS) $(INSTALL_TESTS)
+	scripts/run-tests $(JOBS) $(INSTALL_TESTS)

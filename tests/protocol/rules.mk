@@ -5,4 +5,4 @@ MODELS ?= $(wildcard tests/protocol/*.pml)
 .PHONY: models
 
 models:
-	@scripts/check-models $(if $(filter 1,$(JOBS)),1,2) $(MODELS)
+	scripts/check-models $(if $(filter 1,$(JOBS)),1,2) $(MODELS)

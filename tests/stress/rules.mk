@@ -6,7 +6,7 @@ STRESS_PARTS := $(patsubst %,$(BUILD)/host/tests/stress/%.c.o,collectors machine
 $(BUILD)/tests/stress/test_stress: $(STRESS_PARTS)
 
 $(STRESS): $(BUILD)/host/tests/stress/stress.c.o $(STRESS_PARTS) $(BUILD)/libmxsim.a
-	@mkdir -p $(@D)
+	$(announce)
 	$(CXX) $(HOST_FLAGS) $^ -Wl,--as-needed $(HOST_LIBRARIES) -o $@
 
 TEST_INPUTS += $(STRESS)
@@ -16,5 +16,5 @@ STRESS_SEED ?= 1
 
 .PHONY: stress
 stress: $(STRESS) $(BUILD)/mxsim $(BUILD)/tests/workloads/host/checksum $(BUILD)/tests/traces/random_trace
-	@$(STRESS) -n '$(STRESS_RUNS)' -s '$(STRESS_SEED)' -j '$(JOBS)' -c '$(STRESS_COLLECTORS)' -p '$(STRESS_PROGRAMS)' \
+	$(STRESS) -n '$(STRESS_RUNS)' -s '$(STRESS_SEED)' -j '$(JOBS)' -c '$(STRESS_COLLECTORS)' -p '$(STRESS_PROGRAMS)' \
 		$(STRESS_SET)

@@ -1,6 +1,7 @@
 # What tests/support/scenario.c links a scenario with: a collector's image, less the default workload.
 define scenario_link_line
 $(BUILD)/guest/$(1).link: $(filter-out %/binary_trees.c.o,$(call guest_objects,$(1)))
+	$$(announce)
 	echo $(GUEST_LINK_FLAGS) $$^ -lgcc >$$@
 
 TEST_INPUTS += $(BUILD)/guest/$(1).link

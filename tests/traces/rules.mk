@@ -1,7 +1,7 @@
 RANDOM_TRACE := $(BUILD)/tests/traces/random_trace
 
 $(RANDOM_TRACE): $(BUILD)/host/tests/traces/random_trace.c.o
-	@mkdir -p $(@D)
+	$(announce)
 	$(CC) $(HOST_FLAGS) $^ -o $@
 
 TEST_INPUTS += $(RANDOM_TRACE)
@@ -11,4 +11,4 @@ STREAMING_CHAINS ?= 100000
 .PHONY: bench-streaming
 
 bench-streaming: all
-	@scripts/bench-streaming $(BUILD)/mxsim $(STREAMING_CHAINS)
+	scripts/bench-streaming $(BUILD)/mxsim $(STREAMING_CHAINS)

@@ -10,7 +10,7 @@ $(NATIVE_PROGRAMS) $(filter %/object_lock.c.o,$(NATIVE_RUNTIME)): HOST_FLAGS += 
 $(BUILD)/lint/tests/workloads/host/%: HOST_FLAGS += $(NATIVE_FLAGS)
 
 $(HOST_CHECKSUM): $(BUILD)/host/tests/workloads/host/checksum.c.o $(NATIVE_RUNTIME) $(NATIVE_PROGRAMS)
-	@mkdir -p $(@D)
+	$(announce)
 	$(CC) $(HOST_FLAGS) -pthread $^ -o $@
 
 $(BUILD)/tests/workloads/host/test_host: $(NATIVE_RUNTIME) $(NATIVE_PROGRAMS)
@@ -22,9 +22,9 @@ SEEDS ?= 20
 
 .PHONY: seeds
 seeds: $(BUILD)/mxsim
-	@scripts/seeds $(SEEDS) $(BUILD)/mxsim
+	scripts/seeds $(SEEDS) $(BUILD)/mxsim
 
 # The longest pause of warehouse as its live data grows 16 times. It takes about a minute.
 .PHONY: pause-scaling
 pause-scaling: $(BUILD)/mxsim
-	@scripts/pause-scaling $(BUILD)/mxsim 1MiB 32MiB
+	scripts/pause-scaling $(BUILD)/mxsim 1MiB 32MiB

@@ -20,16 +20,17 @@ RECORDER := $(BUILD)/recorder/libmxsim-recorder.so $(BUILD)/recorder/rewriter.ja
 recorder: all $(RECORDER)
 
 $(BUILD)/agent/%.c.o: %.c
-	@mkdir -p $(@D)
+	$(announce)
 	$(CC) $(AGENT_FLAGS) -MMD -MP -c $< -o $@
 
 $(BUILD)/recorder/libmxsim-recorder.so: $(AGENT_SOURCES:%=$(BUILD)/agent/%.o)
-	@mkdir -p $(@D)
+	$(announce)
 	$(CC) -shared -Wl,-z,defs $^ -lz -lzstd -o $@
 
 $(BUILD)/recorder/rewriter.jar: $(wildcard traces/recorder/java/*.java)
-	@rm -rf $(BUILD)/agent/classes
-	@mkdir -p $(@D) $(BUILD)/agent/classes
+	$(announce)
+	rm -rf $(BUILD)/agent/classes
+	mkdir -p $(@D) $(BUILD)/agent/classes
 	$(JAVAC) --release 17 -cp $(ASM_JAR):$(ASM_TREE_JAR) -d $(BUILD)/agent/classes $^
 	echo 'Class-Path: $(ASM_JAR) $(ASM_TREE_JAR)' >$(BUILD)/agent/manifest
 	$(JDK)/bin/jar --create --file $@ --main-class Rewriter --manifest $(BUILD)/agent/manifest -C $(BUILD)/agent/classes .

@@ -67,25 +67,27 @@ suite_command = $(JDK)/bin/java -Djava.awt.headless=true -cp $(call suite_class_
 suite: $(SUITE_RECORDINGS)
 
 test-suite: $(SUITE_RECORDINGS) $(SUITE_RECORDINGS:.mxt=.stats.json) $(BUILD)/mxsim
-	@python3 -B scripts/validate/suite.py $(BUILD)/mxsim $(SUITE) $(SIZE) $(PROGRAMS) -j $(JOBS) \
+	python3 -B scripts/validate/suite.py $(BUILD)/mxsim $(SUITE) $(SIZE) $(PROGRAMS) -j $(JOBS) \
 		$(if $(SUITE_COLLECTORS),--collectors $(SUITE_COLLECTORS)) $(if $(filter-out $(PROGRAMS),$(SUITE_AT_SIZE)),--partial)
 
 $(SUITE)/%.stats.json: $(SUITE)/%.mxt | $(BUILD)/mxsim
+	$(announce)
 	$(BUILD)/mxsim trace stats $< --json $@ >/dev/null
 
 # A recording takes minutes. So it is made again when its driver or its command changes, but not when mxsim does.
 define suite_program
 $(SUITE)/classes/$(1)/Suite.class: traces/suite/java/Suite.java traces/suite/java/$($(1).driver).java
-	@rm -rf $$(@D)
-	@mkdir -p $$(@D)
+	$$(announce)
+	rm -rf $$(@D)
+	mkdir -p $$(@D)
 	$$(JAVAC) -proc:none -cp $$(call suite_class_path,$(1)) -d $$(@D) $$^
 
 $(SUITE)/$(1)-$(SIZE).command: suite-commands
-	@mkdir -p $$(@D)
-	@echo '$$(call suite_command,$(1))' | cmp -s - $$@ || echo '$$(call suite_command,$(1))' >$$@
+	mkdir -p $$(@D)
+	echo '$$(call suite_command,$(1))' | cmp -s - $$@ || echo '$$(call suite_command,$(1))' >$$@
 
 $(SUITE)/$(1)-$(SIZE).mxt: $(SUITE)/classes/$(1)/Suite.class $(SUITE)/$(1)-$(SIZE).command | $(BUILD)/mxsim $(RECORDER)
-	@echo Recording $$@
-	@scripts/record-steady-state $(BUILD)/mxsim $$@ Suite $$(call suite_command,$(1))
+	$$(announce)
+	scripts/record-steady-state $(BUILD)/mxsim $$@ Suite $$(call suite_command,$(1))
 endef
 $(foreach program,$(SUITE_AT_SIZE),$(eval $(call suite_program,$(program))))

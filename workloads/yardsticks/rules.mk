@@ -9,5 +9,5 @@ BARE_V9_FLAGS := -mcpu=v9 -mcmodel=medlow -fno-pic -no-pie -fno-stack-protector
 yardsticks_at_scale = $(YARDSTICKS:%=$(BUILD)/yardsticks/$(1)/%.elf)
 
 $(BUILD)/yardsticks/%.elf: $(wildcard workloads/yardsticks/*)
-	@mkdir -p $(@D)
+	$(announce)
 	$(BARE_CC) -O2 $(BARE_V9_FLAGS) -DSCALE=$(*D) workloads/yardsticks/$(*F).c -o $@

@@ -11,7 +11,7 @@ COMPILED_LEVELS := O0 O1 O2 O3 Os
 COMPILED_PROGRAMS := $(foreach target,default v9 pic,$(COMPILED_LEVELS:%=$(CORE_TESTS)/compiled/$(target)/%.elf))
 
 $(CORE_TESTS)/compiled/%.elf: $(wildcard tests/models/core/programs/*) workloads/yardsticks/linux.h
-	@mkdir -p $(@D)
+	$(announce)
 	$(BARE_CC) -$(*F) $(COMPILED_FLAGS_$(*D)) -fno-math-errno $(filter %.c,$^) -lgcc -o $@
 
 $(CORE_TESTS)/test_compiled: | $(COMPILED_PROGRAMS) $(call yardsticks_at_scale,1)

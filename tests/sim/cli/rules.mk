@@ -1,5 +1,5 @@
 $(BUILD)/tests/sim/cli/greet-%.elf: tests/sim/cli/greet.s
-	@mkdir -p $(@D)
+	$(announce)
 	$(BARE_CC) $(BARE_V9_FLAGS) -Wa,--defsym,STATUS=$* $< -o $@
 
 TEST_INPUTS += $(BUILD)/tests/sim/cli/greet-0.elf $(BUILD)/tests/sim/cli/greet-3.elf
@@ -7,4 +7,4 @@ TEST_INPUTS += $(BUILD)/tests/sim/cli/greet-0.elf $(BUILD)/tests/sim/cli/greet-3
 .PHONY: test-limits
 
 test-limits: all $(LIMIT_TESTS) $(BUILD)/tests/sim/cli/greet-0.elf
-	@scripts/run-tests 1 $(LIMIT_TESTS)
+	scripts/run-tests 1 $(LIMIT_TESTS)

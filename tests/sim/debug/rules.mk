@@ -3,10 +3,10 @@
 TEST_INPUTS += $(BUILD)/tests/sim/debug/objects.elf
 
 $(BUILD)/tests/sim/debug/objects.elf: tests/sim/debug/objects.s
-	@mkdir -p $(@D)
+	$(announce)
 	$(GUEST_CC) -fno-pic $(GUEST_LINK_FLAGS) $< -o $@
 
 .PHONY: test-gdb
 
 test-gdb: all $(BUILD)/tests/sim/debug/objects.elf $(DEBUG_TESTS)
-	@scripts/run-tests $(JOBS) $(DEBUG_TESTS)
+	scripts/run-tests $(JOBS) $(DEBUG_TESTS)

@@ -1,4 +1,4 @@
 .PHONY: test-browser
 
 test-browser: all
-	@MXSIM=$(abspath $(BUILD))/mxsim node tests/sim/report/run_checks.js
+	MXSIM=$(abspath $(BUILD))/mxsim node tests/sim/report/run_checks.js

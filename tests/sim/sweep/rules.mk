@@ -3,4 +3,4 @@
 .PHONY: test-slurm
 
 test-slurm: all $(BUILD)/tests/traces/random_trace $(SLURM_TESTS)
-	@scripts/with-slurm scripts/run-tests 1 $(SLURM_TESTS)
+	scripts/with-slurm scripts/run-tests 1 $(SLURM_TESTS)
