@@ -1,4 +1,24 @@
-/* Everything that describes one machine. Times are in core cycles. docs/config.md gives each field's meaning. */
+/*
+ * Everything that describes one machine. Each row below is a key of the config and a field of struct
+ * machine_parameters; nothing else declares either. After adding a row, run `make docs`.
+ *
+ *     KEY(name in a config, section of the struct, field, values, options..., .help = "for docs/config.md")
+ *
+ * Every field is a uint64_t, and times are in core cycles. The values are one of these:
+ *
+ *     COUNT(default, least, most)      a whole number; CYCLES is the same, with its unit
+ *     LATENCY(default, least)          cycles, up to MAX_LATENCY_CYCLES
+ *     SIZE(default, least, most)       bytes, which a config may write as 4MiB
+ *     FREQUENCY(default, least, most)  hertz, which a config may write as 1.4GHz
+ *     FLAG(default)                    held as 0 or 1
+ *     ONE_OF(default, [A] = "a", ...)  a choice of names, each held as the constant beside it, in the enum's order
+ *
+ * The options are the members of struct key, in sim/config/keys/table.h, which also turns these rows into its own:
+ *
+ *     .is_power_of_two = true
+ *     .users = &...    the runs in which the key changes something, so that other runs warn of it; all, if left out
+ *     .derived = &...  a default that depends on earlier keys; write DERIVED for the default
+ */
 #ifndef MODELS_PARAMETERS_H
 #define MODELS_PARAMETERS_H
 
@@ -10,71 +30,14 @@ enum {
     MAX_STRANDS_PER_CORE = 64,
     MAX_REGISTER_WINDOWS = 32,
     MAX_GC_UNITS = 64,
-};
-
-struct core_parameters {
-    uint64_t register_windows;
-    uint64_t load_latency_cycles;   /* from a load that hits to the first use of its result */
-    uint64_t branch_penalty_cycles; /* added to a taken branch, call or jump */
-    uint64_t multiply_latency_cycles;
-    uint64_t divide_latency_cycles;
-    uint64_t float_latency_cycles;
-    uint64_t float_divide_latency_cycles; /* also square root */
-    uint64_t trap_latency_cycles;         /* to enter a user-level trap handler, and again to return */
-    uint64_t window_trap_latency_cycles;  /* added to the 16 stores of a spill or 16 loads of a fill */
-    uint64_t wake_latency_cycles;         /* from a wake or start to the other strand's first instruction */
-};
-
-struct tlb_parameters {
-    uint64_t instruction_entries;
-    uint64_t data_entries;
-    uint64_t page_bytes; /* a power of two */
-    uint64_t miss_latency_cycles;
-    uint64_t shootdown_latency_cycles;
-};
-
-/* size_bytes / (64 * ways), the number of sets, is a power of two in every cache. */
-struct l1_parameters {
-    uint64_t size_bytes;
-    uint64_t ways;
-};
-
-struct l2_parameters {
-    uint64_t size_bytes;
-    uint64_t ways;
-    uint64_t banks;               /* a power of two, at most the number of sets */
-    uint64_t latency_cycles;      /* added to an access that misses the L1 */
-    uint64_t bank_busy_cycles;    /* for which each request holds its bank */
-    uint64_t peer_latency_cycles; /* added when another L1 must supply or give up the line */
-};
-
-struct dram_parameters {
-    uint64_t channels;
-    uint64_t banks;     /* in each channel; a power of two */
-    uint64_t row_bytes; /* a power of two, at least one line */
-    uint64_t controller_latency_cycles;
-    uint64_t precharge_cycles;
-    uint64_t activate_cycles;
-    uint64_t column_cycles;
-    uint64_t burst_cycles;        /* for which one line holds its channel */
-    uint64_t write_queue_entries; /* a writer goes on once its line is within this many bursts of being written */
+    MAX_LATENCY_CYCLES = 10000,
+    MAX_TLB_ENTRIES = 4096,
+    MAX_QUEUE_ENTRIES = 1 << 20,
 };
 
 enum oid_mapping {
     MAPPING_INTERLEAVE,
     MAPPING_HASH,
-};
-
-struct gcu_parameters {
-    uint64_t count;
-    uint64_t queue_entries;      /* of the mark queue, and of the queue of large objects for software */
-    uint64_t requests_in_flight; /* objects or table lines that one unit works on at a time */
-    uint64_t command_latency_cycles;
-    uint64_t translator_latency_cycles;
-    uint64_t mapping;            /* an enum oid_mapping */
-    uint64_t mapping_block_oids; /* consecutive OIDs that share a unit: a power of two, at least a table line's */
-    uint64_t filter_entries;     /* 0 for none */
-    uint64_t table_cache_lines;  /* 0 for none */
 };
 
 enum topology {
@@ -83,35 +46,171 @@ enum topology {
     TOPOLOGY_MESH,
 };
 
-struct network_parameters {
-    uint64_t topology;       /* an enum topology */
-    uint64_t latency_cycles; /* of each link */
-    uint64_t width_bytes;    /* carried by a link each cycle; a message has 8 */
-    uint64_t buffer_entries; /* messages that can wait for a link without holding up their sender or last link */
-};
+/* These are in no section. */
+#define CHIP_KEYS(KEY)                                                                                                \
+    KEY("machine.cores", cores, COUNT(8, 1, MAX_STRANDS), .help = "In-order, single-issue cores")                     \
+    KEY("machine.strands_per_core", strands_per_core, COUNT(4, 1, MAX_STRANDS_PER_CORE),                              \
+        .help = "Hardware threads that share a core's pipeline; each guest thread needs one")                         \
+    KEY("machine.clock", clock_hz, FREQUENCY(1400000000, 1000000, 100000000000),                                      \
+        .help = "The core clock, which only turns cycles into seconds")                                               \
+    KEY("machine.address_encoding", address_encoding,                                                                 \
+        ONE_OF(ENCODING_XOR, [ENCODING_XOR] = "xor", [ENCODING_ADD] = "add", [ENCODING_CONCATENATE] = "concatenate"), \
+        .users = &gc_hardware_users, .help = "How an OID and an offset make the address that indexes the caches")
 
-struct accelerator_parameters {
-    uint64_t mark_queue_entries;
-    uint64_t trace_queue_entries;
-    uint64_t marker_requests, tracer_requests, relocation_requests; /* in flight */
-    uint64_t tlb_entries;
-    uint64_t command_latency_cycles;
-};
+#define CORE_KEYS(KEY)                                                                                                \
+    KEY("machine.core.register_windows", core, register_windows, COUNT(8, 3, MAX_REGISTER_WINDOWS),                   \
+        .help = "Register windows of each strand")                                                                    \
+    KEY("machine.core.load_latency", core, load_latency_cycles, CYCLES(3, 1, 8),                                      \
+        .help = "From a load that hits in the L1 to the first use of its result")                                     \
+    KEY("machine.core.branch_penalty", core, branch_penalty_cycles, LATENCY(2, 0),                                    \
+        .help = "Added to a taken branch, call or jump")                                                              \
+    KEY("machine.core.multiply_latency", core, multiply_latency_cycles, LATENCY(5, 1),                                \
+        .help = "Of an integer multiplication")                                                                       \
+    KEY("machine.core.divide_latency", core, divide_latency_cycles, LATENCY(31, 1), .help = "Of an integer division") \
+    KEY("machine.core.float_latency", core, float_latency_cycles, LATENCY(6, 1),                                      \
+        .help = "Of floating-point arithmetic other than division and square root")                                   \
+    KEY("machine.core.float_divide_latency", core, float_divide_latency_cycles, LATENCY(33, 1),                       \
+        .help = "Of a floating-point division or square root")                                                        \
+    KEY("machine.core.trap_latency", core, trap_latency_cycles, LATENCY(5, 0), .users = &trapping_users,              \
+        .help = "To enter a user-level trap handler, and again to return")                                            \
+    KEY("machine.core.window_trap_latency", core, window_trap_latency_cycles, LATENCY(10, 0),                         \
+        .help = "Added to the 16 stores of a window spill or the 16 loads of a fill")                                 \
+    KEY("machine.core.wake_latency", core, wake_latency_cycles, LATENCY(20, 1),                                       \
+        .help = "From waking or starting another strand to its first instruction")
+
+#define TLB_KEYS(KEY)                                                                                   \
+    KEY("machine.tlb.instruction_entries", tlb, instruction_entries, COUNT(64, 1, MAX_TLB_ENTRIES),     \
+        .help = "Entries in each core's instruction TLB")                                               \
+    KEY("machine.tlb.data_entries", tlb, data_entries, COUNT(128, 1, MAX_TLB_ENTRIES),                  \
+        .help = "Entries in each core's data TLB, which object IDs bypass")                             \
+    KEY("machine.tlb.page_size", tlb, page_bytes, SIZE(4 * MIB, 4 * KIB, GIB), .is_power_of_two = true, \
+        .help = "What one TLB entry maps")                                                              \
+    KEY("machine.tlb.miss_latency", tlb, miss_latency_cycles, LATENCY(60, 0),                           \
+        .help = "Added to an access that misses a TLB")                                                 \
+    KEY("machine.tlb.shootdown_latency", tlb, shootdown_latency_cycles, CYCLES(2000, 0, 1000000),       \
+        .users = &protecting_users,                                                                     \
+        .help = "What the sender, and every running strand, loses to one round of changes to GC protection")
+
+/* In every cache the number of sets, size / (64 * ways), is a power of two. */
+#define L1I_KEYS(KEY)                                                              \
+    KEY("machine.l1i.size", l1i, size_bytes, SIZE(16 * KIB, LINE_BYTES, 16 * MIB), \
+        .help = "Of each core's instruction cache")                                \
+    KEY("machine.l1i.ways", l1i, ways, COUNT(8, 1, MAX_WAYS), .help = "Lines in a set")
+
+#define L1D_KEYS(KEY)                                                              \
+    KEY("machine.l1d.size", l1d, size_bytes, SIZE(32 * KIB, LINE_BYTES, 16 * MIB), \
+        .help = "Of each core's write-back data cache")                            \
+    KEY("machine.l1d.ways", l1d, ways, COUNT(4, 1, MAX_WAYS), .help = "Lines in a set")
+
+#define L2_KEYS(KEY)                                                                                                  \
+    KEY("machine.l2.size", l2, size_bytes, SIZE(4 * MIB, LINE_BYTES, GIB),                                            \
+        .help = "Of the shared cache, all banks together")                                                            \
+    KEY("machine.l2.ways", l2, ways, COUNT(16, 1, MAX_WAYS), .help = "Lines in a set")                                \
+    KEY("machine.l2.banks", l2, banks, COUNT(DERIVED, 1, 256), .is_power_of_two = true, .derived = &default_l2_banks, \
+        .help = "Banks, which serve requests at the same time")                                                       \
+    KEY("machine.l2.latency", l2, latency_cycles, LATENCY(23, 1), .help = "Added to an access that misses the L1")    \
+    KEY("machine.l2.bank_busy", l2, bank_busy_cycles, LATENCY(2, 1), .help = "How long each request holds its bank")  \
+    KEY("machine.l2.peer_latency", l2, peer_latency_cycles, LATENCY(16, 0),                                           \
+        .help = "Added when another L1 must supply or give up the line")
+
+#define DRAM_KEYS(KEY)                                                                                              \
+    KEY("machine.dram.channels", dram, channels, COUNT(4, 1, 64), .help = "Channels, each with its own controller") \
+    KEY("machine.dram.banks", dram, banks, COUNT(8, 1, 256), .is_power_of_two = true,                               \
+        .help = "Banks in each channel, each with one open row")                                                    \
+    KEY("machine.dram.row_size", dram, row_bytes, SIZE(8 * KIB, LINE_BYTES, MIB), .is_power_of_two = true,          \
+        .help = "Of one row")                                                                                       \
+    KEY("machine.dram.controller_latency", dram, controller_latency_cycles, LATENCY(56, 0),                         \
+        .help = "Added to every access")                                                                            \
+    KEY("machine.dram.precharge", dram, precharge_cycles, LATENCY(17, 0), .help = "To close a row (tRP)")           \
+    KEY("machine.dram.activate", dram, activate_cycles, LATENCY(17, 0), .help = "To open a row (tRCD)")             \
+    KEY("machine.dram.column", dram, column_cycles, LATENCY(17, 0), .help = "To reach a line in the open row (CL)") \
+    KEY("machine.dram.burst", dram, burst_cycles, LATENCY(14, 1),                                                   \
+        .help = "How long one line holds its channel, which sets the bandwidth")                                    \
+    KEY("machine.dram.write_queue_entries", dram, write_queue_entries, COUNT(16, 1, 4096),                          \
+        .help = "A writer goes on once its line is within this many bursts of being written")
+
+#define GCU_KEYS(KEY)                                                                                                 \
+    KEY("machine.gcu.count", gcu, count, COUNT(4, 1, MAX_GC_UNITS), .users = &gc_hardware_users,                      \
+        .help = "GC units, which mark and sweep old space")                                                           \
+    KEY("machine.gcu.queue_entries", gcu, queue_entries, COUNT(256, 1, MAX_QUEUE_ENTRIES),                            \
+        .users = &unit_marking_users,                                                                                 \
+        .help = "Of a unit's mark queue, and of its queue of large objects for software")                             \
+    KEY("machine.gcu.requests_in_flight", gcu, requests_in_flight, COUNT(4, 1, 64), .users = &gc_hardware_users,      \
+        .help = "Objects or table lines that a unit works on at a time")                                              \
+    KEY("machine.gcu.command_latency", gcu, command_latency_cycles, LATENCY(30, 1), .users = &gc_hardware_users,      \
+        .help = "Of a strand's command to a unit")                                                                    \
+    KEY("machine.gcu.translator_latency", gcu, translator_latency_cycles, LATENCY(4, 0), .users = &gc_hardware_users, \
+        .help = "Added when an object line passes through a translator")                                              \
+    KEY("machine.gcu.mapping", gcu, mapping,                                                                          \
+        ONE_OF(MAPPING_INTERLEAVE, [MAPPING_INTERLEAVE] = "interleave", [MAPPING_HASH] = "hash"),                     \
+        .users = &several_units_users, .help = "How blocks of OIDs are dealt out to the units")                       \
+    KEY("machine.gcu.mapping_block", gcu, mapping_block_oids, COUNT(4, 4, 1 << 30), .is_power_of_two = true,          \
+        .users = &several_units_users, .help = "Consecutive OIDs that have the same unit")                            \
+    KEY("machine.gcu.filter_entries", gcu, filter_entries, COUNT(0, 0, MAX_QUEUE_ENTRIES),                            \
+        .users = &unit_marking_users,                                                                                 \
+        .help = "Of each unit's direct-mapped cache of references that it need not send again")                       \
+    KEY("machine.gcu.table_cache_lines", gcu, table_cache_lines, COUNT(0, 0, MAX_QUEUE_ENTRIES),                      \
+        .users = &gc_hardware_users,                                                                                  \
+        .help = "Of each unit's direct-mapped, write-through cache of the object table; a line has four entries")
+
+#define NETWORK_KEYS(KEY)                                                                                             \
+    KEY("machine.network.topology", network, topology,                                                                \
+        ONE_OF(                                                                                                       \
+            TOPOLOGY_CROSSBAR, [TOPOLOGY_CROSSBAR] = "crossbar", [TOPOLOGY_RING] = "ring", [TOPOLOGY_MESH] = "mesh"), \
+        .users = &network_users, .help = "How the GC units are joined")                                               \
+    KEY("machine.network.latency", network, latency_cycles, LATENCY(8, 1), .users = &network_users,                   \
+        .help = "Of each link between GC units")                                                                      \
+    KEY("machine.network.width", network, width_bytes, SIZE(4, 1, 8), .users = &network_users,                        \
+        .help = "What a link carries each cycle; a message has 8 bytes")                                              \
+    KEY("machine.network.buffer_entries", network, buffer_entries, COUNT(16, 1, MAX_QUEUE_ENTRIES),                   \
+        .users = &network_users,                                                                                      \
+        .help = "Messages that can wait for a link before they hold up their sender or the link before")
+
+#define ACCELERATOR_KEYS(KEY)                                                                                          \
+    KEY("machine.accelerator.mark_queue_entries", accelerator, mark_queue_entries, COUNT(1024, 1, MAX_QUEUE_ENTRIES),  \
+        .users = &accelerated_users, .help = "References that wait on chip for the marker; more spill to memory")      \
+    KEY("machine.accelerator.trace_queue_entries", accelerator, trace_queue_entries, COUNT(128, 1, MAX_QUEUE_ENTRIES), \
+        .users = &accelerated_users,                                                                                   \
+        .help = "Marked objects that can wait for the tracer before they hold up the marker")                          \
+    KEY("machine.accelerator.marker_requests", accelerator, marker_requests, COUNT(16, 1, 256),                        \
+        .users = &accelerated_users, .help = "Headers that the marker has in flight")                                  \
+    KEY("machine.accelerator.tracer_requests", accelerator, tracer_requests, COUNT(16, 1, 256),                        \
+        .users = &accelerated_users, .help = "Lines of references that the tracer and the root reader have in flight") \
+    KEY("machine.accelerator.relocation_requests", accelerator, relocation_requests, COUNT(8, 1, 256),                 \
+        .users = &accelerated_users, .help = "Objects that the relocation unit moves at a time")                       \
+    KEY("machine.accelerator.tlb_entries", accelerator, tlb_entries, COUNT(32, 1, MAX_TLB_ENTRIES),                    \
+        .users = &accelerated_users, .help = "Entries in the accelerator's own TLB")                                   \
+    KEY("machine.accelerator.command_latency", accelerator, command_latency_cycles, LATENCY(30, 1),                    \
+        .users = &accelerated_users,                                                                                   \
+        .help = "Of a strand's command to the accelerator, or of its read barrier's call for healing")
+
+/* SECTION(its member of struct machine_parameters, its rows), in the order of docs/config.md. */
+#define MACHINE_SECTIONS(SECTION)  \
+    SECTION(core, CORE_KEYS)       \
+    SECTION(tlb, TLB_KEYS)         \
+    SECTION(l1i, L1I_KEYS)         \
+    SECTION(l1d, L1D_KEYS)         \
+    SECTION(l2, L2_KEYS)           \
+    SECTION(dram, DRAM_KEYS)       \
+    SECTION(gcu, GCU_KEYS)         \
+    SECTION(network, NETWORK_KEYS) \
+    SECTION(accelerator, ACCELERATOR_KEYS)
+
+/* The section `l2` is a struct l2_parameters, and so on. */
+#define CHIP_FIELD(name, field, ...) uint64_t field;
+#define SECTION_FIELD(name, section, field, ...) uint64_t field;
+#define SECTION_STRUCT(section, KEYS) \
+    struct section##_parameters {     \
+        KEYS(SECTION_FIELD)           \
+    } section;
 
 struct machine_parameters {
-    uint64_t cores;
-    uint64_t strands_per_core;
-    uint64_t clock_hz;         /* only turns cycles into seconds */
-    uint64_t address_encoding; /* an enum encoding */
-    struct core_parameters core;
-    struct tlb_parameters tlb;
-    struct l1_parameters l1i;
-    struct l1_parameters l1d;
-    struct l2_parameters l2;
-    struct dram_parameters dram;
-    struct gcu_parameters gcu;
-    struct network_parameters network;
-    struct accelerator_parameters accelerator;
+    CHIP_KEYS(CHIP_FIELD)
+    MACHINE_SECTIONS(SECTION_STRUCT)
 };
+
+#undef CHIP_FIELD
+#undef SECTION_FIELD
+#undef SECTION_STRUCT
 
 #endif

@@ -22,8 +22,8 @@ void caches_init(struct caches *caches, struct context *context, struct memory *
         .l1d = must_allocate(p->cores, sizeof *caches->l1d),
     };
     for (uint64_t core = 0; core < p->cores; core++) {
-        l1_init(&caches->l1i[core], &p->l1i, p->tlb.instruction_entries, p->tlb.page_bytes);
-        l1_init(&caches->l1d[core], &p->l1d, p->tlb.data_entries, p->tlb.page_bytes);
+        l1_init(&caches->l1i[core], p->l1i.size_bytes, p->l1i.ways, p->tlb.instruction_entries, p->tlb.page_bytes);
+        l1_init(&caches->l1d[core], p->l1d.size_bytes, p->l1d.ways, p->tlb.data_entries, p->tlb.page_bytes);
     }
     l2_init(caches);
 }

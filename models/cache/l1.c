@@ -2,13 +2,13 @@
 
 #include <stdlib.h>
 
-void l1_init(struct l1 *l1, const struct l1_parameters *parameters, uint64_t tlb_entries, uint64_t page_bytes)
+void l1_init(struct l1 *l1, uint64_t size_bytes, uint64_t ways, uint64_t tlb_entries, uint64_t page_bytes)
 {
-    uint64_t line_count = parameters->size_bytes / LINE_BYTES;
+    uint64_t line_count = size_bytes / LINE_BYTES;
     l1->accesses = 0;
     l1->lines = must_allocate(line_count, sizeof *l1->lines);
-    l1->ways = parameters->ways;
-    l1->set_mask = line_count / parameters->ways - 1;
+    l1->ways = ways;
+    l1->set_mask = line_count / ways - 1;
     for (uint64_t i = 0; i < line_count; i++)
         l1_invalidate(&l1->lines[i]);
     l1_invalidate(&l1->never_matches);

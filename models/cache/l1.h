@@ -49,7 +49,7 @@ struct l1 {
     struct l1_line never_matches;
 };
 
-void l1_init(struct l1 *l1, const struct l1_parameters *parameters, uint64_t tlb_entries, uint64_t page_bytes);
+void l1_init(struct l1 *l1, uint64_t size_bytes, uint64_t ways, uint64_t tlb_entries, uint64_t page_bytes);
 void l1_release(struct l1 *l1);
 void l1_drop_hints(struct l1 *l1);
 

@@ -5,6 +5,7 @@
 #include "models/isa/object.h"
 #include "models/isa/rules.h"
 #include "sim/config/keys/derived_defaults.h"
+#include "sim/config/keys/machine_keys.h"
 #include "sim/config/keys/users.h"
 #include "sim/config/source_keys.h"
 
@@ -14,22 +15,13 @@ static const char *const workload_names[] = {PROGRAMS(X) NULL};
 static const char *const rule_names[] = {"none", RULES(X) NULL};
 #undef X
 
-/* In the order of the enums that models and guest code have for them. */
-static const char *const encodings[] = {"xor", "add", "concatenate", NULL};
-static const char *const mappings[] = {"interleave", "hash", NULL};
-static const char *const topologies[] = {"crossbar", "ring", "mesh", NULL};
+/* In the order of the enums that guest code has for them. */
 static const char *const markings[] = {"gcu", "software", NULL};
 static const char *const old_read_barriers[] = {"copy-back", "trap", NULL};
 static const char *const trap_policies[] = {"help", "wait", NULL};
 static const char *const zeroings[] = {"block-init", "stores", NULL};
 static const char *const compactions[] = {"translator", "software", "none", NULL};
 static const char *const synchronisations[] = {"checkpoints", "pauses", NULL};
-
-enum {
-    MAX_LATENCY_CYCLES = 10000,
-    MAX_TLB_ENTRIES = 4096,
-    MAX_QUEUE_ENTRIES = 1 << 20,
-};
 
 #define KEY(dotted, field) .name = (dotted), .offset = offsetof(struct config, field)
 #define NUMBER(kind, value, least, most) .type = (kind), .default_value = (value), .minimum = (least), .maximum = (most)
@@ -40,137 +32,16 @@ enum {
 #define LATENCY(value, least) CYCLES(value, least, MAX_LATENCY_CYCLES)
 #define PERCENT(value) COUNT(value, 1, 100), .unit = "%"
 #define SIZE(value, least, most) NUMBER(KEY_SIZE, value, least, most)
+#define FREQUENCY(value, least, most) NUMBER(KEY_FREQUENCY, value, least, most)
 #define FLAG(value) NUMBER(KEY_FLAG, value, false, true)
 #define CHOICE(value, names) .type = KEY_CHOICE, .default_value = (value), .choices = (names)
+#define ONE_OF(value, ...) CHOICE(value, ((const char *const[]){__VA_ARGS__, NULL}))
 #define DERIVED 0
 
 const struct key config_keys[] = {
-    {KEY("machine.cores", machine.cores), COUNT(8, 1, MAX_STRANDS), .help = "In-order, single-issue cores"},
-    {KEY("machine.strands_per_core", machine.strands_per_core), COUNT(4, 1, MAX_STRANDS_PER_CORE),
-     .help = "Hardware threads that share a core's pipeline; each guest thread needs one"},
-    {KEY("machine.clock", machine.clock_hz), NUMBER(KEY_FREQUENCY, 1400000000, 1000000, 100000000000),
-     .help = "The core clock, which only turns cycles into seconds"},
-    {KEY("machine.address_encoding", machine.address_encoding), CHOICE(0, encodings), .users = &gc_hardware_users,
-     .help = "How an OID and an offset make the address that indexes the caches"},
-
-    {KEY("machine.core.register_windows", machine.core.register_windows), COUNT(8, 3, MAX_REGISTER_WINDOWS),
-     .help = "Register windows of each strand"},
-    {KEY("machine.core.load_latency", machine.core.load_latency_cycles), CYCLES(3, 1, 8),
-     .help = "From a load that hits in the L1 to the first use of its result"},
-    {KEY("machine.core.branch_penalty", machine.core.branch_penalty_cycles), LATENCY(2, 0),
-     .help = "Added to a taken branch, call or jump"},
-    {KEY("machine.core.multiply_latency", machine.core.multiply_latency_cycles), LATENCY(5, 1),
-     .help = "Of an integer multiplication"},
-    {KEY("machine.core.divide_latency", machine.core.divide_latency_cycles), LATENCY(31, 1),
-     .help = "Of an integer division"},
-    {KEY("machine.core.float_latency", machine.core.float_latency_cycles), LATENCY(6, 1),
-     .help = "Of floating-point arithmetic other than division and square root"},
-    {KEY("machine.core.float_divide_latency", machine.core.float_divide_latency_cycles), LATENCY(33, 1),
-     .help = "Of a floating-point division or square root"},
-    {KEY("machine.core.trap_latency", machine.core.trap_latency_cycles), LATENCY(5, 0), .users = &trapping_users,
-     .help = "To enter a user-level trap handler, and again to return"},
-    {KEY("machine.core.window_trap_latency", machine.core.window_trap_latency_cycles), LATENCY(10, 0),
-     .help = "Added to the 16 stores of a window spill or the 16 loads of a fill"},
-    {KEY("machine.core.wake_latency", machine.core.wake_latency_cycles), LATENCY(20, 1),
-     .help = "From waking or starting another strand to its first instruction"},
-
-    {KEY("machine.tlb.instruction_entries", machine.tlb.instruction_entries), COUNT(64, 1, MAX_TLB_ENTRIES),
-     .help = "Entries in each core's instruction TLB"},
-    {KEY("machine.tlb.data_entries", machine.tlb.data_entries), COUNT(128, 1, MAX_TLB_ENTRIES),
-     .help = "Entries in each core's data TLB, which object IDs bypass"},
-    {KEY("machine.tlb.page_size", machine.tlb.page_bytes), SIZE(4 * MIB, 4 * KIB, GIB), .is_power_of_two = true,
-     .help = "What one TLB entry maps"},
-    {KEY("machine.tlb.miss_latency", machine.tlb.miss_latency_cycles), LATENCY(60, 0),
-     .help = "Added to an access that misses a TLB"},
-    {KEY("machine.tlb.shootdown_latency", machine.tlb.shootdown_latency_cycles), CYCLES(2000, 0, 1000000),
-     .users = &protecting_users,
-     .help = "What the sender, and every running strand, loses to one round of changes to GC protection"},
-
-    {KEY("machine.l1i.size", machine.l1i.size_bytes), SIZE(16 * KIB, LINE_BYTES, 16 * MIB),
-     .help = "Of each core's instruction cache"},
-    {KEY("machine.l1i.ways", machine.l1i.ways), COUNT(8, 1, MAX_WAYS), .help = "Lines in a set"},
-
-    {KEY("machine.l1d.size", machine.l1d.size_bytes), SIZE(32 * KIB, LINE_BYTES, 16 * MIB),
-     .help = "Of each core's write-back data cache"},
-    {KEY("machine.l1d.ways", machine.l1d.ways), COUNT(4, 1, MAX_WAYS), .help = "Lines in a set"},
-
-    {KEY("machine.l2.size", machine.l2.size_bytes), SIZE(4 * MIB, LINE_BYTES, GIB),
-     .help = "Of the shared cache, all banks together"},
-    {KEY("machine.l2.ways", machine.l2.ways), COUNT(16, 1, MAX_WAYS), .help = "Lines in a set"},
-    {KEY("machine.l2.banks", machine.l2.banks), COUNT(DERIVED, 1, 256), .is_power_of_two = true,
-     .derived = &default_l2_banks, .help = "Banks, which serve requests at the same time"},
-    {KEY("machine.l2.latency", machine.l2.latency_cycles), LATENCY(23, 1),
-     .help = "Added to an access that misses the L1"},
-    {KEY("machine.l2.bank_busy", machine.l2.bank_busy_cycles), LATENCY(2, 1),
-     .help = "How long each request holds its bank"},
-    {KEY("machine.l2.peer_latency", machine.l2.peer_latency_cycles), LATENCY(16, 0),
-     .help = "Added when another L1 must supply or give up the line"},
-
-    {KEY("machine.dram.channels", machine.dram.channels), COUNT(4, 1, 64),
-     .help = "Channels, each with its own controller"},
-    {KEY("machine.dram.banks", machine.dram.banks), COUNT(8, 1, 256), .is_power_of_two = true,
-     .help = "Banks in each channel, each with one open row"},
-    {KEY("machine.dram.row_size", machine.dram.row_bytes), SIZE(8 * KIB, LINE_BYTES, MIB), .is_power_of_two = true,
-     .help = "Of one row"},
-    {KEY("machine.dram.controller_latency", machine.dram.controller_latency_cycles), LATENCY(56, 0),
-     .help = "Added to every access"},
-    {KEY("machine.dram.precharge", machine.dram.precharge_cycles), LATENCY(17, 0), .help = "To close a row (tRP)"},
-    {KEY("machine.dram.activate", machine.dram.activate_cycles), LATENCY(17, 0), .help = "To open a row (tRCD)"},
-    {KEY("machine.dram.column", machine.dram.column_cycles), LATENCY(17, 0),
-     .help = "To reach a line in the open row (CL)"},
-    {KEY("machine.dram.burst", machine.dram.burst_cycles), LATENCY(14, 1),
-     .help = "How long one line holds its channel, which sets the bandwidth"},
-    {KEY("machine.dram.write_queue_entries", machine.dram.write_queue_entries), COUNT(16, 1, 4096),
-     .help = "A writer goes on once its line is within this many bursts of being written"},
-
-    {KEY("machine.gcu.count", machine.gcu.count), COUNT(4, 1, MAX_GC_UNITS), .users = &gc_hardware_users,
-     .help = "GC units, which mark and sweep old space"},
-    {KEY("machine.gcu.queue_entries", machine.gcu.queue_entries), COUNT(256, 1, MAX_QUEUE_ENTRIES),
-     .users = &unit_marking_users, .help = "Of a unit's mark queue, and of its queue of large objects for software"},
-    {KEY("machine.gcu.requests_in_flight", machine.gcu.requests_in_flight), COUNT(4, 1, 64),
-     .users = &gc_hardware_users, .help = "Objects or table lines that a unit works on at a time"},
-    {KEY("machine.gcu.command_latency", machine.gcu.command_latency_cycles), LATENCY(30, 1),
-     .users = &gc_hardware_users, .help = "Of a strand's command to a unit"},
-    {KEY("machine.gcu.translator_latency", machine.gcu.translator_latency_cycles), LATENCY(4, 0),
-     .users = &gc_hardware_users, .help = "Added when an object line passes through a translator"},
-    {KEY("machine.gcu.mapping", machine.gcu.mapping), CHOICE(MAPPING_INTERLEAVE, mappings),
-     .users = &several_units_users, .help = "How blocks of OIDs are dealt out to the units"},
-    {KEY("machine.gcu.mapping_block", machine.gcu.mapping_block_oids), COUNT(4, 4, 1 << 30), .is_power_of_two = true,
-     .users = &several_units_users, .help = "Consecutive OIDs that have the same unit"},
-    {KEY("machine.gcu.filter_entries", machine.gcu.filter_entries), COUNT(0, 0, MAX_QUEUE_ENTRIES),
-     .users = &unit_marking_users,
-     .help = "Of each unit's direct-mapped cache of references that it need not send again"},
-    {KEY("machine.gcu.table_cache_lines", machine.gcu.table_cache_lines), COUNT(0, 0, MAX_QUEUE_ENTRIES),
-     .users = &gc_hardware_users,
-     .help = "Of each unit's direct-mapped, write-through cache of the object table; a line has four entries"},
-
-    {KEY("machine.network.topology", machine.network.topology), CHOICE(TOPOLOGY_CROSSBAR, topologies),
-     .users = &network_users, .help = "How the GC units are joined"},
-    {KEY("machine.network.latency", machine.network.latency_cycles), LATENCY(8, 1), .users = &network_users,
-     .help = "Of each link between GC units"},
-    {KEY("machine.network.width", machine.network.width_bytes), SIZE(4, 1, 8), .users = &network_users,
-     .help = "What a link carries each cycle; a message has 8 bytes"},
-    {KEY("machine.network.buffer_entries", machine.network.buffer_entries), COUNT(16, 1, MAX_QUEUE_ENTRIES),
-     .users = &network_users,
-     .help = "Messages that can wait for a link before they hold up their sender or the link before"},
-
-    {KEY("machine.accelerator.mark_queue_entries", machine.accelerator.mark_queue_entries),
-     COUNT(1024, 1, MAX_QUEUE_ENTRIES), .users = &accelerated_users,
-     .help = "References that wait on chip for the marker; more spill to memory"},
-    {KEY("machine.accelerator.trace_queue_entries", machine.accelerator.trace_queue_entries),
-     COUNT(128, 1, MAX_QUEUE_ENTRIES), .users = &accelerated_users,
-     .help = "Marked objects that can wait for the tracer before they hold up the marker"},
-    {KEY("machine.accelerator.marker_requests", machine.accelerator.marker_requests), COUNT(16, 1, 256),
-     .users = &accelerated_users, .help = "Headers that the marker has in flight"},
-    {KEY("machine.accelerator.tracer_requests", machine.accelerator.tracer_requests), COUNT(16, 1, 256),
-     .users = &accelerated_users, .help = "Lines of references that the tracer and the root reader have in flight"},
-    {KEY("machine.accelerator.relocation_requests", machine.accelerator.relocation_requests), COUNT(8, 1, 256),
-     .users = &accelerated_users, .help = "Objects that the relocation unit moves at a time"},
-    {KEY("machine.accelerator.tlb_entries", machine.accelerator.tlb_entries), COUNT(32, 1, MAX_TLB_ENTRIES),
-     .users = &accelerated_users, .help = "Entries in the accelerator's own TLB"},
-    {KEY("machine.accelerator.command_latency", machine.accelerator.command_latency_cycles), LATENCY(30, 1),
-     .users = &accelerated_users,
-     .help = "Of a strand's command to the accelerator, or of its read barrier's call for healing"},
+    // clang-format off
+    MACHINE_KEY_ROWS
+    // clang-format on
 
     {KEY("collector.name", collector.name), CHOICE(COLLECTOR_maxwell, collector_names), .users = &runtime_users,
      .help = "The collector; see `mxsim list collectors`"},

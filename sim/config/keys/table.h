@@ -1,6 +1,7 @@
 /*
  * The table of keys, which drives parsing, --set, errors, warnings, the result's `config` and docs/config.md.
- * To add a key, add a field to struct config and a row to keys.c; then run `make docs`.
+ * A machine key is one row in models/parameters.h. Any other is a field of struct config and a row in table.c.
+ * After adding one, run `make docs`.
  */
 #ifndef SIM_CONFIG_KEYS_TABLE_H
 #define SIM_CONFIG_KEYS_TABLE_H
