@@ -8,12 +8,13 @@ GUEST_FLAGS := $(GUEST_COMMON_FLAGS) -O2 -mcpu=v9 -mtune=niagara2 -mcmodel=medlo
 GUEST_LINK_FLAGS := -static -nostdlib -no-pie -Wl,--gc-sections,--build-id=none,-z,noexecstack
 GUEST_SHARED_SOURCES := $(call sources_in,workloads/runtime workloads/programs,*.c) $(sort $(wildcard workloads/spaces/*.c))
 
-# A collector's parts.mk may set PARTS_OF_NAME, the folders in workloads/spaces that it is built from, and FLAGS_OF_NAME.
+# A collector's parts.mk may set PARTS_OF_NAME, the folders in workloads/spaces that it is built from.
 include $(wildcard workloads/collectors/*/parts.mk)
 
 folders_of = workloads/collectors/$(1) $(addprefix workloads/spaces/,$(PARTS_OF_$(1)))
-collector_flags = -DCOLLECTOR_HEADER='"workloads/collectors/$(1)/barriers.h"' $(FLAGS_OF_$(1)) \
-	-DCOLLECTOR_THREAD_HEADER='"$(firstword $(wildcard $(addsuffix /thread_state.h,$(call folders_of,$(1)))))"'
+# The thread header is the first thread_state.h in those folders. If none has one, the macro is left undefined.
+collector_flags = -DCOLLECTOR_HEADER='"workloads/collectors/$(1)/barriers.h"' \
+	$(patsubst %,-DCOLLECTOR_THREAD_HEADER='"%"',$(firstword $(wildcard $(addsuffix /thread_state.h,$(call folders_of,$(1))))))
 guest_objects = $(patsubst %,$(BUILD)/guest/$(1)/%.o,$(GUEST_SHARED_SOURCES) $(call sources_in,$(call folders_of,$(1)),*.c))
 
 # Only programs may use floating point: trap handlers do not save those registers.

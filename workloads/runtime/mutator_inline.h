@@ -4,18 +4,10 @@
 
 #include "workloads/runtime/thread.h"
 
-/* Whether each object has a first scalar that the program does not see, and barriers.h defines readable and writable.
- */
-#ifndef COLLECTOR_HAS_INDIRECTION
-#define COLLECTOR_HAS_INDIRECTION 0
-#endif
-
-/* Whether references carry a colour. */
-#ifndef COLLECTOR_HAS_COLOURS
-#define COLLECTOR_HAS_COLOURS 0
-#endif
-
 extern ref statics_object;
+
+/* COLLECTOR_HAS_INDIRECTION, for code that is read before barriers.h has had its say. */
+ALWAYS_INLINE bool objects_have_indirection(void);
 
 ALWAYS_INLINE void safepoint_poll(void)
 {
@@ -43,7 +35,7 @@ ALWAYS_INLINE uint64_t new_header(size_t references, size_t scalar_bytes)
 {
     if (unlikely(references > HEADER_COUNT_MAX || scalar_bytes > (uint64_t)(HEADER_COUNT_MAX - 1) * WORD_BYTES))
         host_fail(FAILURE_FAULT, "an object cannot have 2 GiB of references or of scalars");
-    return header_make(references, (scalar_bytes + WORD_BYTES - 1) / WORD_BYTES + COLLECTOR_HAS_INDIRECTION);
+    return header_make(references, (scalar_bytes + WORD_BYTES - 1) / WORD_BYTES + objects_have_indirection());
 }
 
 /* Only the slots decide the direction: it is right if the objects are the same, and harmless if not. */
@@ -60,6 +52,19 @@ ALWAYS_INLINE void copy_slots(ref to, size_t to_slot, ref from, size_t from_slot
 }
 
 #include COLLECTOR_HEADER
+
+#ifndef COLLECTOR_HAS_INDIRECTION
+#define COLLECTOR_HAS_INDIRECTION 0
+#endif
+
+#ifndef COLLECTOR_HAS_COLOURS
+#define COLLECTOR_HAS_COLOURS 0
+#endif
+
+ALWAYS_INLINE bool objects_have_indirection(void)
+{
+    return COLLECTOR_HAS_INDIRECTION;
+}
 
 #ifndef COLLECTOR_LOADS_STATICS
 ALWAYS_INLINE ref statics(void)

@@ -10,7 +10,13 @@
 
 #include "workloads/runtime/host.h"
 #include "workloads/runtime/sync.h"
+
+#ifdef COLLECTOR_THREAD_HEADER
 #include COLLECTOR_THREAD_HEADER
+#else
+struct collector_thread {
+};
+#endif
 
 enum thread_request {
     REQUEST_HANDSHAKE = 1,

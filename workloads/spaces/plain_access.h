@@ -8,7 +8,7 @@ ALWAYS_INLINE ref plain_initialise(uint64_t start, uint64_t header)
     uint64_t object = opaque(start + header_references(header) * WORD_BYTES);
     probe(PROBE_ALLOCATE, object, header);
     field_store(WORD_BYTES, object, 0, header);
-    if (COLLECTOR_HAS_INDIRECTION)
+    if (objects_have_indirection())
         field_store(WORD_BYTES, object, INDIRECTION_OFFSET, object);
     return (ref)object;
 }

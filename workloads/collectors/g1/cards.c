@@ -1,6 +1,6 @@
 /* The card table, and refinement: reading dirty cards, and adding them to the sets of the regions that they point into.
  */
-#include "workloads/collectors/g1/g1.h"
+#include "g1.h"
 
 SETTING(hot_threshold, "collector.hot_card_threshold");
 

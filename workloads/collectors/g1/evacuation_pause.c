@@ -2,7 +2,7 @@
  * The work of a young or mixed pause. Old regions in the collection set are scanned for what the last marking left
  * live; young objects are copied as the roots, the remembered cards and the copies are found to point to them.
  */
-#include "workloads/collectors/g1/g1.h"
+#include "g1.h"
 
 SETTING(tenure_age, "collector.tenure_age");
 

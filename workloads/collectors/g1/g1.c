@@ -4,7 +4,7 @@
  *
  * Without generations, mutators allocate in old regions, and the pauses that follow a marking are spaced by the goal.
  */
-#include "workloads/collectors/g1/g1.h"
+#include "g1.h"
 
 SETTING(is_generational, "collector.generational");
 

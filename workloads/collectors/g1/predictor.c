@@ -7,7 +7,7 @@
  * Each cost is learnt as a decaying mean. So is how far pauses come out from the model, and they are planned for the
  * goal less a margin by that error: a margin on each factor would compound, and leave much of the goal unused.
  */
-#include "workloads/collectors/g1/g1.h"
+#include "g1.h"
 
 SETTING(goal_cycles, "collector.pause_goal");
 SETTING(first_eden_percent, "collector.initial_eden");

@@ -1,6 +1,6 @@
 /* Any worker may add to a set at any time. Entries are never removed singly, so some are stale; all go with the region.
  */
-#include "workloads/collectors/g1/g1.h"
+#include "g1.h"
 
 SETTING(region_size, "collector.region_size");
 

@@ -1,5 +1,5 @@
 /* Allocation's slow path, and what a thread does when it is refused memory. */
-#include "workloads/collectors/maxwell/maxwell.h"
+#include "maxwell.h"
 
 enum {
     /* Collections that a refused thread asks for in turn, while nobody else is granted anything either. */

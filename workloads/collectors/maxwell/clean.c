@@ -1,5 +1,5 @@
 /* Cleaning one line, for each of the two collectors. */
-#include "workloads/collectors/maxwell/maxwell.h"
+#include "maxwell.h"
 
 enum {
     LINE_LOCKS = 4096,

@@ -3,7 +3,7 @@
  * reference is touched. The sparser pages are chosen, as many as the holes in the rest could take; the GC units list
  * the table; and the workers move each listed object that lies in a chosen page.
  */
-#include "workloads/collectors/maxwell/maxwell.h"
+#include "maxwell.h"
 
 SETTING(is_off, "collector.compaction=none");
 SETTING(copies_in_software, "collector.compaction=software");

@@ -2,7 +2,7 @@
  * One thread runs both state machines. It runs a new-space cycle whole, and the old-space cycle in short steps between
  * those, which puts every old-space handshake in a gap between new-space cycles.
  */
-#include "workloads/collectors/maxwell/maxwell.h"
+#include "maxwell.h"
 
 SETTING(poll_cycles, "collector.poll_cycles");
 

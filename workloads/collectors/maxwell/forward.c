@@ -1,5 +1,5 @@
 /* Copying an object out of from-space, which any thread may do at any time in a cycle. */
-#include "workloads/collectors/maxwell/maxwell.h"
+#include "maxwell.h"
 
 uint64_t take_own_copies(void)
 {

@@ -1,5 +1,5 @@
 /* Marking by the GC units. Software flushes the caches, scans large objects, and finds out when it is all over. */
-#include "workloads/collectors/maxwell/maxwell.h"
+#include "maxwell.h"
 
 SETTING(gcu_count, "machine.gcu.count");
 

@@ -5,7 +5,7 @@
  * A copy cannot be abandoned, because its source is Forwarded already. So each cycle keeps room for all of from-space:
  * as much in to-space as it expects to need, and the rest in old space, or in to-space too if old space lacks it.
  */
-#include "workloads/collectors/maxwell/maxwell.h"
+#include "maxwell.h"
 
 SETTING(new_bytes, "heap.new_size");
 SETTING(tlab_setting, "collector.tlab_size");

@@ -2,7 +2,7 @@
  * The old-space cycle, as a state machine that the coordinator steps between new-space cycles. On entry every thread is
  * OGC-Dirty, every line with references is OGC-Dirty, and the GC units' barriers are off.
  */
-#include "workloads/collectors/maxwell/maxwell.h"
+#include "maxwell.h"
 
 SETTING(gcu_count, "machine.gcu.count");
 SETTING(trigger_percent, "collector.old_trigger");

@@ -2,7 +2,7 @@
  * Old space: OIDs and their storage, and large objects. All that heap.size leaves beyond new space is one budget, which
  * also pays for the object table, the side tables and the logs.
  */
-#include "workloads/collectors/maxwell/maxwell.h"
+#include "maxwell.h"
 
 SETTING(heap_bytes, "heap.size");
 

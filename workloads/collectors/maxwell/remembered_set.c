@@ -3,7 +3,7 @@
  * stored to since. An entry outlives its cycle, because the cleaner's raw CAS to a survivor logs nothing. The hardware
  * logs every such store, so duplicates are dropped here, with a bit for each OID that is a member.
  */
-#include "workloads/collectors/maxwell/maxwell.h"
+#include "maxwell.h"
 
 static struct chunk_list members, logs;
 /* What the present pass has yet to do. */

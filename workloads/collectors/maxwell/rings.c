@@ -1,5 +1,5 @@
 /* The GC units list dead or valid table entries in rings in memory, and the workers share the records out. */
-#include "workloads/collectors/maxwell/maxwell.h"
+#include "maxwell.h"
 
 SETTING(gcu_count, "machine.gcu.count");
 SETTING(collector_threads, "collector.threads");

@@ -5,7 +5,7 @@
  *
  * The same workers clean new space, so marking pauses for each new-space cycle.
  */
-#include "workloads/collectors/maxwell/maxwell.h"
+#include "maxwell.h"
 
 enum {
     CLEARING_STEP_WORDS = 512,

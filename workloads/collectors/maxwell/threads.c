@@ -1,5 +1,5 @@
 /* Start-up, and the GC state that goes with each thread. */
-#include "workloads/collectors/maxwell/maxwell.h"
+#include "maxwell.h"
 
 SETTING(cores, "machine.cores");
 SETTING(strands_per_core, "machine.strands_per_core");

@@ -1,5 +1,5 @@
 /* The user-level trap handler. It has no safepoint, and touches the heap only with raw accesses. */
-#include "workloads/collectors/maxwell/maxwell.h"
+#include "maxwell.h"
 
 SETTING(waits, "collector.trapped_mutator=wait");
 

@@ -1,5 +1,5 @@
 /* The new-space cycle. On entry every thread is Dirty, remembered lines are Dirty and to-space is closed. */
-#include "workloads/collectors/maxwell/maxwell.h"
+#include "maxwell.h"
 
 SETTING(tenure_age, "collector.tenure_age");
 

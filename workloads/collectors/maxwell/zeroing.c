@@ -1,5 +1,5 @@
 /* How new lines get their zeroes and their state: by block-init, or by plain stores, which fetch each line first. */
-#include "workloads/collectors/maxwell/maxwell.h"
+#include "maxwell.h"
 
 void colour_line(uint64_t line)
 {

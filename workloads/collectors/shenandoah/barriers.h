@@ -7,6 +7,8 @@
 
 #include "workloads/spaces/software/access.h"
 
+#define COLLECTOR_HAS_INDIRECTION 1
+
 /* For an object in the collection set that has not been seen forwarded. Copies it, or waits for whoever is. */
 ref evacuate_for_mutator(ref object);
 

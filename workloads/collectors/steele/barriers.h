@@ -7,7 +7,7 @@
 #define WORKLOADS_COLLECTORS_STEELE_BARRIERS_H
 
 #define COLLECTOR_ALLOCATES
-#include "workloads/collectors/steele/cells.h"
+#include "cells.h"
 #include "workloads/spaces/software/access.h"
 
 ref create(uint64_t header);

@@ -1,5 +1,5 @@
 /* The spaces, create, and when a cycle runs. */
-#include "workloads/collectors/steele/steele.h"
+#include "steele.h"
 
 SETTING(trigger_percent, "collector.occupancy_trigger");
 

@@ -1,5 +1,5 @@
 /* Semaphores, munch registers and the collector's stack. */
-#include "workloads/collectors/steele/steele.h"
+#include "steele.h"
 
 enum {
     POLL_CYCLES = 20,

@@ -2,7 +2,7 @@
  * The collector processor's four phases. Where the slides lock the mutator's stack, this uses a handshake: a thread
  * here also holds references in C variables, which only a safepoint empties.
  */
-#include "workloads/collectors/steele/steele.h"
+#include "steele.h"
 
 static void setgcstate(enum phase phase)
 {

@@ -1,5 +1,5 @@
 /* The heap's layout, and when each kind of collection runs. Old space is collected only when it is nearly full. */
-#include "workloads/collectors/stw-generational/generational.h"
+#include "generational.h"
 
 SETTING(new_bytes, "heap.new_size");
 SETTING(tenure_age, "collector.tenure_age");

@@ -2,7 +2,7 @@
  * Marking the whole heap, and sweeping old space. Every word of a small old object is marked, so that the sweep works
  * on bitmaps alone: a page's holes are the words without a mark. Other objects have only their headers marked.
  */
-#include "workloads/collectors/stw-generational/generational.h"
+#include "generational.h"
 
 enum {
     TASK_PAGES = 16,

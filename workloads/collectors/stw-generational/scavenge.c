@@ -1,5 +1,5 @@
 /* Copying new space's survivors, from the roots and the marked cards. */
-#include "workloads/collectors/stw-generational/generational.h"
+#include "generational.h"
 
 enum {
     /* The addresses whose cards one task scans. */

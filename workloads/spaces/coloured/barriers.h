@@ -5,6 +5,8 @@
 #ifndef WORKLOADS_SPACES_COLOURED_BARRIERS_H
 #define WORKLOADS_SPACES_COLOURED_BARRIERS_H
 
+#define COLLECTOR_HAS_COLOURS 1
+
 /* From when pages are protected until every thread's roots have been healed. */
 extern volatile uint64_t threads_may_hold_stale_references;
 
