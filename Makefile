@@ -127,7 +127,7 @@ $(BUILD)/docs/result_fields: $(BUILD)/host/scripts/result_fields.c.o
 
 -include workloads/guest.mk
 include workloads/api.mk
-include sim/cache/rules.mk
+include sim/disk_cache/rules.mk
 include sim/report/rules.mk
 include workloads/yardsticks/rules.mk
 include scripts/bench/rules.mk

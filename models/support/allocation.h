@@ -2,13 +2,14 @@
 #ifndef MODELS_SUPPORT_ALLOCATION_H
 #define MODELS_SUPPORT_ALLOCATION_H
 
+#include "models/support/exit_status.h"
 #include <stdio.h>
 #include <stdlib.h>
 
 static inline __attribute__((noreturn, cold)) void host_out_of_memory(void)
 {
     fputs("mxsim: the host is out of memory; use a smaller heap, machine or input, or allow more memory\n", stderr);
-    quick_exit(2); /* the input is past a limit; status 1 would blame the simulated program */
+    quick_exit(STATUS_BAD_INPUT); /* the input is past a limit; the simulated program is not to blame */
 }
 
 /* For the result of any call that gives null only when memory has run out. */

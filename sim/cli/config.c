@@ -1,5 +1,6 @@
 #include <inttypes.h>
 
+#include "models/support/message.h"
 #include "sim/cli/reference_run.h"
 #include "sim/config/load.h"
 #include "sim/config/print.h"

@@ -5,6 +5,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "models/support/message.h"
 #include "sim/debug/gdb/link.h"
 
 const char *const debugging_file_options[DEBUG_FILES] = {

@@ -2,9 +2,9 @@
 #ifndef SIM_CLI_DEBUGGING_H
 #define SIM_CLI_DEBUGGING_H
 
+#include "models/support/output.h"
 #include "sim/cli/subcommand.h"
 #include "sim/debug/request.h"
-#include "sim/support/output.h"
 
 struct debugging {
     const char *paths[DEBUG_FILES]; /* null unless wanted */

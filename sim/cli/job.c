@@ -6,11 +6,14 @@
 #include <unistd.h>
 
 #include "models/support/host_clock.h"
+#include "models/support/message.h"
+#include "models/support/output.h"
 #include "sim/cli/interrupt.h"
 #include "sim/cli/reference_run.h"
 #include "sim/config/load.h"
 #include "sim/machine/program.h"
-#include "sim/support/output.h"
+#include "sim/support/json.h"
+#include "sim/support/progress_line.h"
 
 static bool check_output(const struct job *job, const char *option, const char *path)
 {
@@ -180,7 +183,7 @@ bool job_simulate(struct job *job, const struct event_source *events)
                                                    : simulate(&simulation, &job->outcome);
     progress_end(&progress);
     if (has_run) {
-        job->result = report_build(&job->run, &job->outcome);
+        job->result = result_build(&job->run, &job->outcome);
     } else {
         discard_timeline(job);
         debugging_discard(&job->debugging);
@@ -190,9 +193,9 @@ bool job_simulate(struct job *job, const struct event_source *events)
 
 static void add_host_times(const struct job *job)
 {
-    if (report_get(job->result, "heap.live_bytes"))
-        report_set(job->result, "host.live_size_seconds", json_real(job->live_size_seconds));
-    report_set(job->result, "host.total_seconds", json_real(host_seconds() - job->start_seconds));
+    if (json_field(job->result, "heap.live_bytes"))
+        json_set_field(job->result, "host.live_size_seconds", json_real(job->live_size_seconds));
+    json_set_field(job->result, "host.total_seconds", json_real(host_seconds() - job->start_seconds));
 }
 
 enum exit_status job_report(struct job *job)
@@ -207,7 +210,7 @@ enum exit_status job_report(struct job *job)
     if (job->json_path && !output_write_json(job->json_path, job->result))
         status = STATUS_BAD_INPUT;
     bool is_output_taken = job->run.kind == KIND_EXEC || json_takes_standard_output(job);
-    report_print_summary(is_output_taken ? stderr : stdout, job->result);
+    result_print_summary(is_output_taken ? stderr : stdout, job->result);
     fflush(stdout);
     const char *failure = job->outcome.failure;
     if (failure)

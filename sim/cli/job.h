@@ -7,7 +7,7 @@
  *     ... open the input, and call job_resolve_heap ...
  *     if (!job_simulate(&job, &events))
  *         return STATUS_BAD_INPUT;
- *     ... report_set(job.result, ...), or give up with job_release ...
+ *     ... json_set_field(job.result, ...), or give up with job_release ...
  *     return job_report(&job);
  *
  * A step that returns false has said why on standard error, and leaves nothing to release.
@@ -15,14 +15,15 @@
 #ifndef SIM_CLI_JOB_H
 #define SIM_CLI_JOB_H
 
-#include "sim/cache/plan.h"
+#include "models/support/output.h"
 #include "sim/cli/debugging.h"
 #include "sim/cli/subcommand.h"
 #include "sim/config/user_settings.h"
+#include "sim/disk_cache/plan.h"
 #include "sim/machine/simulate.h"
-#include "sim/results/report.h"
+#include "sim/results/result.h"
 #include "sim/source/images.h"
-#include "sim/support/output.h"
+#include "sim/support/json.h"
 
 struct job {
     struct draft draft;

@@ -1,6 +1,7 @@
 #include <stdio.h>
 
 #include "models/isa/rules.h"
+#include "models/support/message.h"
 #include "sim/cli/subcommand.h"
 #include "sim/config/keys/lookup.h"
 #include "sim/support/installed.h"

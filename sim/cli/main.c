@@ -3,6 +3,7 @@
 #include <string.h>
 #include <strings.h>
 
+#include "models/support/message.h"
 #include "sim/cli/options.h"
 #include "sim/config/keys/lookup.h"
 #include "sim/support/version.h"

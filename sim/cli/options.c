@@ -1,11 +1,11 @@
 #include "sim/cli/options.h"
 
 #include <ctype.h>
-#include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "models/support/allocation.h"
+#include "models/support/message.h"
 #include "sim/config/keys/lookup.h"
 
 static const struct option table[] = {
@@ -50,17 +50,6 @@ static const struct option table[] = {
 };
 
 #define TABLE_END (table + sizeof table / sizeof table[0])
-
-bool complain(const char *pattern, ...)
-{
-    fputs("mxsim: ", stderr);
-    va_list arguments;
-    va_start(arguments, pattern);
-    vfprintf(stderr, pattern, arguments);
-    va_end(arguments);
-    fputc('\n', stderr);
-    return false;
-}
 
 bool is_help_option(const char *word)
 {

@@ -9,9 +9,10 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "models/support/message.h"
+#include "models/support/output.h"
 #include "sim/cli/subcommand.h"
 #include "sim/support/installed.h"
-#include "sim/support/output.h"
 #include "traces/recorder/handshake.h"
 
 static const char *const conflicting_flags[] = {

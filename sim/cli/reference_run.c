@@ -9,9 +9,11 @@
 #include <unistd.h>
 
 #include "models/context.h"
-#include "sim/cache/live_size.h"
+#include "models/support/message.h"
 #include "sim/config/load.h"
-#include "sim/results/report.h"
+#include "sim/disk_cache/live_size.h"
+#include "sim/results/outcome.h"
+#include "sim/support/progress_line.h"
 
 #define CANNOT_MEASURE "cannot measure the live size for heap.size"
 

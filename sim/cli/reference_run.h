@@ -6,9 +6,9 @@
 #ifndef SIM_CLI_REFERENCE_RUN_H
 #define SIM_CLI_REFERENCE_RUN_H
 
-#include "sim/cache/plan.h"
 #include "sim/cli/subcommand.h"
 #include "sim/config/user_settings.h"
+#include "sim/disk_cache/plan.h"
 #include "sim/machine/simulate.h"
 #include "sim/source/images.h"
 

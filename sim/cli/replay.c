@@ -5,6 +5,7 @@
 #include "sim/config/keys/lookup.h"
 #include "sim/config/load.h"
 #include "sim/config/needs.h"
+#include "sim/support/json.h"
 
 /* Otherwise a sweep over heap sizes would vary the parallelism too, unnoticed. */
 static void warn_if_heap_limits_lanes(const struct config *config, const struct event_source *events)
@@ -34,18 +35,18 @@ static void advise_on_heap(const struct config *config, const struct trace_plan 
 
 static void report_plan(json_t *result, const struct trace_plan *plan, unsigned lanes)
 {
-    report_set(result, "trace.format", json_string(plan->log->format));
-    report_set(result, "trace.repairs", json_integer((json_int_t)plan->log->repair_total));
-    report_set(result, "trace.starting_objects", json_integer((json_int_t)plan->summary.starting_objects));
-    report_set(result, "trace.events", json_integer((json_int_t)plan->summary.events));
-    report_set(result, "trace.threads", json_integer((json_int_t)plan->summary.threads));
-    report_set(result, "trace.lanes", json_integer(lanes));
-    report_set(result, "trace.waits", json_integer((json_int_t)plan->summary.waits));
-    report_set(result, "trace.fallback_objects", json_integer((json_int_t)plan->summary.table_objects));
-    report_set(result, "trace.fallback_slots", json_integer((json_int_t)plan->summary.table_slots));
-    report_set(result, "trace.fallback_accesses", json_integer((json_int_t)plan->summary.table_accesses));
-    report_set(result, "trace.bytecodes", json_integer((json_int_t)plan->summary.bytecodes));
-    report_set(result, "trace.weighted_bytecodes", json_integer((json_int_t)plan->summary.weight));
+    json_set_field(result, "trace.format", json_string(plan->log->format));
+    json_set_field(result, "trace.repairs", json_integer((json_int_t)plan->log->repair_total));
+    json_set_field(result, "trace.starting_objects", json_integer((json_int_t)plan->summary.starting_objects));
+    json_set_field(result, "trace.events", json_integer((json_int_t)plan->summary.events));
+    json_set_field(result, "trace.threads", json_integer((json_int_t)plan->summary.threads));
+    json_set_field(result, "trace.lanes", json_integer(lanes));
+    json_set_field(result, "trace.waits", json_integer((json_int_t)plan->summary.waits));
+    json_set_field(result, "trace.fallback_objects", json_integer((json_int_t)plan->summary.table_objects));
+    json_set_field(result, "trace.fallback_slots", json_integer((json_int_t)plan->summary.table_slots));
+    json_set_field(result, "trace.fallback_accesses", json_integer((json_int_t)plan->summary.table_accesses));
+    json_set_field(result, "trace.bytecodes", json_integer((json_int_t)plan->summary.bytecodes));
+    json_set_field(result, "trace.weighted_bytecodes", json_integer((json_int_t)plan->summary.weight));
 }
 
 static enum exit_status replay_plan(struct job *job, const struct planned_trace *trace)
@@ -68,8 +69,8 @@ static enum exit_status replay_plan(struct job *job, const struct planned_trace 
         return STATUS_BAD_INPUT;
     }
     report_plan(job->result, plan, events.lanes);
-    report_set(job->result, "host.plan_seconds", json_real(trace->seconds));
-    report_set(job->result, "host.plan_cached", json_boolean(trace->was_cached));
+    json_set_field(job->result, "host.plan_seconds", json_real(trace->seconds));
+    json_set_field(job->result, "host.plan_cached", json_boolean(trace->was_cached));
     bool lacks_memory = job->outcome.status == RUN_OUT_OF_MEMORY;
     enum exit_status status = job_report(job);
     if (lacks_memory && plan->summary.starting_objects)

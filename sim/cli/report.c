@@ -4,13 +4,15 @@
 #include <sys/stat.h>
 
 #include "models/support/allocation.h"
+#include "models/support/message.h"
+#include "models/support/output.h"
 #include "sim/cli/subcommand.h"
 #include "sim/config/yaml/decode_text.h"
 #include "sim/report/gather.h"
 #include "sim/report/page.h"
 #include "sim/results/fields.h"
-#include "sim/results/report.h"
-#include "sim/support/output.h"
+#include "sim/results/result.h"
+#include "sim/support/json.h"
 #include "sim/sweep/folder.h"
 
 #define WHAT_IT_TAKES "give a file that --json wrote for run, replay or exec, or a sweep's folder"
@@ -40,9 +42,9 @@ static bool check_format(const json_t *result, const char *path)
 static void note_model(const struct reader *reader, const json_t *result, const char *path)
 {
     char model[32];
-    snprintf(model, sizeof model, "%" JSON_INTEGER_FORMAT, report_model(result));
+    snprintf(model, sizeof model, "%" JSON_INTEGER_FORMAT, result_model(result));
     if (json_object_get(result, "command") && !json_object_get(reader->models, model))
-        json_object_set_new(reader->models, model, report_string(path));
+        json_object_set_new(reader->models, model, json_safe_string(path));
 }
 
 static void warn_of_mixed_models(const struct reader *reader)
@@ -96,7 +98,7 @@ static bool add_file(struct reader *reader, const char *path)
     if (!result)
         return false;
     json_t *runs = required(json_pack("[o]", result));
-    json_t *names = required(json_pack("[o]", report_string(path)));
+    json_t *names = required(json_pack("[o]", json_safe_string(path)));
     bool is_good = check_result(result, path);
     if (is_good) {
         note_model(reader, result, path);
@@ -118,7 +120,7 @@ static bool add_sweep_point(struct reader *reader, const char *folder, const jso
         struct path path = folder_run_path(folder, id, "json");
         is_good = check_not_output(reader, path.text) && check_format(json_array_get(runs, i), path.text);
         note_model(reader, json_array_get(runs, i), path.text);
-        json_array_append_new(names, report_string(path.text));
+        json_array_append_new(names, json_safe_string(path.text));
     }
     if (is_good)
         gather_point(&reader->gathering, json_object_get(point, "values"), runs, names);

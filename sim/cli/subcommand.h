@@ -2,15 +2,10 @@
 #ifndef SIM_CLI_SUBCOMMAND_H
 #define SIM_CLI_SUBCOMMAND_H
 
+#include "models/support/exit_status.h"
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
-
-enum exit_status {
-    STATUS_DONE = 0,
-    STATUS_SIMULATION_FAILED = 1,
-    STATUS_BAD_INPUT = 2, /* also bad usage, and output that cannot be written */
-};
 
 enum option_flag {
     OPTION_CONFIG = 1 << 0,
@@ -97,8 +92,5 @@ struct subcommand {
 #define X(name) extern const struct subcommand name##_subcommand;
 SUBCOMMANDS(X)
 #undef X
-
-/* Writes "mxsim: ", the message and a newline to standard error. Returns false. */
-bool complain(const char *pattern, ...) __attribute__((format(printf, 1, 2)));
 
 #endif

@@ -5,7 +5,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "sim/support/output.h"
+#include "models/support/message.h"
+#include "sim/cli/subcommand.h"
+#include "sim/cli/sweep_task.h"
+#include "sim/support/json.h"
 #include "sim/sweep/folder.h"
 #include "sim/sweep/local.h"
 #include "sim/sweep/progress.h"
@@ -31,7 +34,7 @@ static void print_size(const struct sweep *sweep, struct runs missing)
     fprintf(stderr, ": %zu to run\n", missing.count);
 }
 
-static void list_points(const struct sweep *sweep)
+static void list_points(const struct sweep *sweep, const char *folder)
 {
     size_t index;
     json_t *point;
@@ -41,7 +44,7 @@ static void list_points(const struct sweep *sweep)
         free(description);
     }
     fflush(stdout);
-    struct runs missing = sweep_missing_runs(sweep, sweep->options->out_folder);
+    struct runs missing = sweep_missing_runs(sweep, folder);
     print_size(sweep, missing);
     free(missing.numbers);
 }
@@ -82,9 +85,9 @@ static bool check_none_live(const struct slurm_jobs *jobs)
 }
 
 /* The tables are written first too, so that a sweep which is killed leaves none from an earlier build or input. */
-static enum exit_status run_sweep(const struct sweep *sweep, struct slurm_jobs *jobs, size_t at_once, int *stop_signal)
+static enum exit_status run_sweep(const struct options *options, const struct sweep *sweep, struct slurm_jobs *jobs,
+                                  size_t at_once, int *stop_signal)
 {
-    const struct options *options = sweep->options;
     const char *folder = options->out_folder;
     if (!folder_claim(folder) || !slurm_jobs_read(jobs, folder) || !slurm_catch_up(jobs, false) ||
         (!options->slurm && !check_none_live(jobs)) ||
@@ -104,7 +107,7 @@ static enum exit_status run_sweep(const struct sweep *sweep, struct slurm_jobs *
     return conclude(sweep->list, jobs, options->no_wait);
 }
 
-static bool check_same_runs(const struct sweep *sweep, const json_t *list)
+static bool check_same_runs(const struct sweep *sweep, const char *folder, const json_t *list)
 {
     const json_t *ours = json_object_get(sweep->list, "points");
     const json_t *theirs = json_object_get(list, "points");
@@ -114,7 +117,7 @@ static bool check_same_runs(const struct sweep *sweep, const json_t *list)
                              json_object_get(json_array_get(theirs, i), "runs"));
     return is_same || complain("the sweep in %s is of another build, trace or config; to collect it all the same, "
                                "leave out %s",
-                               sweep->options->out_folder, sweep->grid.path);
+                               folder, sweep->grid.path);
 }
 
 /* `sweep` is null if no file was named. The list is read first so that a mistyped folder is not made. */
@@ -122,8 +125,8 @@ static enum exit_status collect(const struct sweep *sweep, const char *folder, s
 {
     json_t *list = folder_read_list(folder);
     enum exit_status status = STATUS_BAD_INPUT;
-    if (list && (!sweep || check_same_runs(sweep, list)) && folder_claim(folder) && slurm_jobs_read(jobs, folder) &&
-        slurm_catch_up(jobs, true)) {
+    if (list && (!sweep || check_same_runs(sweep, folder, list)) && folder_claim(folder) &&
+        slurm_jobs_read(jobs, folder) && slurm_catch_up(jobs, true)) {
         sweep_print_warnings(list, folder);
         status = conclude(list, jobs, false);
     }
@@ -144,12 +147,27 @@ static bool check_usage(const struct options *options)
     return !options->slurm || slurm_check_options(options->sbatch, options->sbatch_count, options->jobs);
 }
 
+static struct sweep *create_from(const struct options *options)
+{
+    return sweep_create(&(struct sweep_request){
+        .path = options->operand,
+        .settings = options->settings,
+        .setting_count = options->setting_count,
+        .trace_format = options->format,
+        .is_strict = options->strict,
+        .sbatch_options = options->sbatch,
+        .sbatch_option_count = options->sbatch_count,
+        .leaves_slurm_running = options->no_wait,
+        .runner = run_as_subcommand,
+    });
+}
+
 static enum exit_status sweep_main(const struct options *options)
 {
     size_t at_once = 0;
     if (!check_usage(options) || !parse_jobs(options->jobs, &at_once))
         return STATUS_BAD_INPUT;
-    struct sweep *sweep = options->operand ? sweep_create(options) : NULL;
+    struct sweep *sweep = options->operand ? create_from(options) : NULL;
     if (options->operand && !sweep)
         return STATUS_BAD_INPUT;
     enum exit_status status = STATUS_DONE;
@@ -158,9 +176,9 @@ static enum exit_status sweep_main(const struct options *options)
     if (!sweep || options->collect)
         status = collect(sweep, options->out_folder, &jobs);
     else if (options->dry_run)
-        list_points(sweep);
+        list_points(sweep, options->out_folder);
     else
-        status = run_sweep(sweep, &jobs, at_once, &stop_signal);
+        status = run_sweep(options, sweep, &jobs, at_once, &stop_signal);
     slurm_jobs_release(&jobs);
     if (sweep)
         sweep_destroy(sweep);

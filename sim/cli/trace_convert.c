@@ -3,8 +3,9 @@
 #include <strings.h>
 #include <unistd.h>
 
+#include "models/support/message.h"
+#include "models/support/output.h"
 #include "sim/cli/subcommand.h"
-#include "sim/support/output.h"
 #include "sim/support/version.h"
 #include "traces/formats/garcosim/writer.h"
 #include "traces/formats/mxt/writer.h"

@@ -1,7 +1,9 @@
 #include "sim/results/trace_stats.h"
 
+#include "models/support/message.h"
+#include "models/support/output.h"
 #include "sim/cli/subcommand.h"
-#include "sim/support/output.h"
+#include "sim/support/json.h"
 
 static bool show_stats(const struct options *options)
 {

@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "sim/config/source_keys.h"
-#include "sim/results/report.h"
+#include "sim/support/json.h"
 
 enum {
     YAML_INDENT = 2
@@ -54,7 +54,7 @@ static bool opens_section(const struct key *key, const char *dot)
 void config_print_path(FILE *stream, const char *path)
 {
     char absolute[PATH_MAX];
-    json_t *string = report_string(realpath(path, absolute) ? absolute : path);
+    json_t *string = json_safe_string(realpath(path, absolute) ? absolute : path);
     json_dumpf(string, stream, JSON_ENCODE_ANY);
     json_decref(string);
 }

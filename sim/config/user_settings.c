@@ -1,35 +1,8 @@
 #include "sim/config/user_settings.h"
 
-#include <stdarg.h>
-
 #include "models/support/path.h"
 #include "sim/config/keys/lookup.h"
 #include "sim/config/source_keys.h"
-
-void place_print(FILE *stream, struct place place)
-{
-    if (place.setting)
-        fprintf(stream, "--set %.200s", place.setting);
-    else if (place.line)
-        fprintf(stream, "%s:%zu", place.path, place.line);
-    else
-        fputs(place.path, stream);
-}
-
-bool report_at(FILE *stream, struct place place, const char *pattern, ...)
-{
-    fputs("mxsim: ", stream);
-    if (place.path || place.setting) {
-        place_print(stream, place);
-        fputs(": ", stream);
-    }
-    va_list arguments;
-    va_start(arguments, pattern);
-    vfprintf(stream, pattern, arguments);
-    va_end(arguments);
-    fputc('\n', stream);
-    return false;
-}
 
 const struct place *draft_place(const struct draft *draft, const struct key *key)
 {

@@ -5,16 +5,11 @@
 #include <limits.h>
 #include <stdio.h>
 
+#include "models/support/message.h"
 #include "sim/config/heap_multiple.h"
 
 enum {
     MAX_CONFIG_FILES = 16 /* in one chain of `extends` */
-};
-
-struct place {
-    const char *path;    /* of a file; null for --set */
-    size_t line;         /* from 1; 0 for the file as a whole */
-    const char *setting; /* the argument of --set; null for a file */
 };
 
 struct draft {
@@ -35,11 +30,5 @@ void draft_unset(struct draft *draft, const struct key *key);
 
 /* Sets a key by name, or refuses to. One file may not set a key twice; a later file or --set replaces it. */
 bool draft_assign(struct draft *draft, struct place place, const char *name, const char *text);
-
-/* "FILE:LINE" or "--set KEY=VALUE". */
-void place_print(FILE *stream, struct place place);
-
-/* Writes "mxsim: PLACE: ", the message and a newline. Returns false. */
-bool report_at(FILE *stream, struct place place, const char *pattern, ...) __attribute__((format(printf, 3, 4)));
 
 #endif

@@ -4,7 +4,8 @@
 
 #include "models/support/allocation.h"
 #include "sim/config/keys/table.h"
-#include "sim/results/report.h"
+#include "sim/results/result.h"
+#include "sim/support/json.h"
 #include "sim/support/version.h"
 #include "sim/sweep/mean.h"
 
@@ -53,7 +54,7 @@ void gather_source(struct gathering *gathering, const char *name, const json_t *
 {
     gathering->sweep_base = json_object_get(list, "base");
     const json_t *columns = json_object_get(list, "columns");
-    json_array_append_new(part(gathering, "sources"), report_string(name));
+    json_array_append_new(part(gathering, "sources"), json_safe_string(name));
     for (size_t i = 0; i < json_array_size(columns); i++)
         if (!contains(part(gathering, "columns"), json_array_get(columns, i)))
             json_array_append(part(gathering, "columns"), json_array_get(columns, i));
@@ -116,7 +117,7 @@ static json_t *pack_figures(struct gathering *gathering, const json_t *result)
     const char *name;
     json_t *value;
     json_object_foreach (flat, name, value) {
-        if (!json_is_number(value) || report_is_label(name))
+        if (!json_is_number(value) || result_is_label(name))
             continue;
         size_t index = index_of_field(gathering, name);
         while (json_array_size(figures) <= index)
@@ -129,7 +130,7 @@ static json_t *pack_figures(struct gathering *gathering, const json_t *result)
 
 static json_t *field_of_type(const json_t *result, const char *name, json_type type)
 {
-    json_t *value = report_get(result, name);
+    json_t *value = json_field(result, name);
     return value && json_typeof(value) == type ? value : NULL;
 }
 
@@ -164,7 +165,7 @@ static json_t *pack_run(struct gathering *gathering, const json_t *result, json_
 /* A heap given as a multiple has the same setting for every workload, though its bytes differ. */
 static void note_heap_multiple(json_t *values, const json_t *result)
 {
-    json_t *multiple = report_get(result, "heap.multiple");
+    json_t *multiple = json_field(result, "heap.multiple");
     if (json_is_number(multiple) && !json_object_get(values, "heap.size"))
         json_object_set_new(values, "heap.size", json_sprintf("%.12gx", json_number_value(multiple)));
 }

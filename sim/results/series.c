@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "models/context.h"
-#include "sim/results/report.h"
+#include "sim/support/json.h"
 
 struct interval {
     uint64_t heap_used_bytes, max_pause_cycles, paused_cycles, traps, dram_bytes, gcu_queue_max;
@@ -158,7 +158,7 @@ double busiest_link_load(const uint64_t *link_cycles, unsigned link_count, uint6
 static void append(json_t *group, const char *name, json_t *value)
 {
     if (!json_object_get(group, name))
-        report_set(group, name, json_array());
+        json_set_field(group, name, json_array());
     if (json_array_append_new(json_object_get(group, name), value) != 0)
         host_out_of_memory();
 }
@@ -166,8 +166,8 @@ static void append(json_t *group, const char *name, json_t *value)
 static void report_intervals(const struct series *series, json_t *result)
 {
     uint64_t interval_cycles = UINT64_C(1) << series->shift;
-    report_set(result, "series.interval_cycles", json_integer((json_int_t)interval_cycles));
-    json_t *group = report_get(result, "series");
+    json_set_field(result, "series.interval_cycles", json_integer((json_int_t)interval_cycles));
+    json_t *group = json_field(result, "series");
     for (uint64_t i = 0; i == 0 || i * interval_cycles < series->cycles; i++) {
         const struct interval *interval = &series->intervals[i];
         append(group, "heap_used_bytes", json_integer((json_int_t)interval->heap_used_bytes));
@@ -186,9 +186,9 @@ static void report_units(const struct series *series, json_t *result)
     uint64_t deepest_queue = 0;
     for (unsigned i = 0; i < series->unit_count; i++)
         deepest_queue = later(deepest_queue, series->units[i].deepest_queue);
-    report_set(result, "gcu.max_queue_depth", json_integer((json_int_t)deepest_queue));
+    json_set_field(result, "gcu.max_queue_depth", json_integer((json_int_t)deepest_queue));
     for (const struct unit_totals *unit = series->units; unit < series->units + series->unit_count; unit++)
-        append(report_get(result, "gcu"), "units",
+        append(json_field(result, "gcu"), "units",
                json_pack("{sIsIsI}", "objects_marked", (json_int_t)unit->objects_marked, "busy_cycles",
                          (json_int_t)unit->busy_cycles, "max_queue_depth", (json_int_t)unit->deepest_queue));
 }
@@ -206,9 +206,9 @@ static void report_links(const struct series *series, json_t *result)
         most_cycles = later(most_cycles, cycles);
         total_cycles += cycles;
     }
-    report_set(result, "network.max_link_load", json_real(load_of(most_cycles, series->cycles)));
-    report_set(result, "network.mean_link_load",
-               json_real(load_of(total_cycles, series->cycles * series->routed_link_count)));
+    json_set_field(result, "network.max_link_load", json_real(load_of(most_cycles, series->cycles)));
+    json_set_field(result, "network.mean_link_load",
+                   json_real(load_of(total_cycles, series->cycles * series->routed_link_count)));
 }
 
 void series_report(const struct series *series, json_t *result)

@@ -2,20 +2,21 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "models/support/figures.h"
 #include "sim/results/fields.h"
-#include "sim/results/figures.h"
-#include "sim/results/report.h"
+#include "sim/results/result.h"
 #include "sim/results/sheet.h"
+#include "sim/support/json.h"
 
 /* 0 if there is no such field. */
 static double number(const json_t *object, const char *name)
 {
-    return json_number_value(report_get(object, name));
+    return json_number_value(json_field(object, name));
 }
 
 static const char *string(const json_t *object, const char *name)
 {
-    const char *text = json_string_value(report_get(object, name));
+    const char *text = json_string_value(json_field(object, name));
     return text ? text : "";
 }
 
@@ -56,7 +57,7 @@ static void add_counted(struct sheet *sheet, const json_t *object, const char *n
 
 static void print_setting(struct sheet *sheet, const json_t *result)
 {
-    const json_t *config = report_get(result, "config");
+    const json_t *config = json_field(result, "config");
     const char *input = basename(string(result, "host.input_path"));
     if (is_command(result, "run")) {
         sheet_row(sheet, "Workload");
@@ -67,17 +68,17 @@ static void print_setting(struct sheet *sheet, const json_t *result)
         sheet_row(sheet, is_command(result, "replay") ? "Trace" : "Program");
         sheet_item(sheet, "%s", input);
     }
-    if (report_get(result, "trace.lanes")) {
+    if (json_field(result, "trace.lanes")) {
         add_counted(sheet, result, "trace.threads", "thread");
         add_counted(sheet, result, "trace.lanes", "lane");
-        if (report_get(result, "trace.mean_busy_threads"))
+        if (json_field(result, "trace.mean_busy_threads"))
             sheet_item(sheet, "%.2f busy", number(result, "trace.mean_busy_threads"));
     }
     if (!is_command(result, "exec")) {
         sheet_item(sheet, "collector %s", string(config, "collector.name"));
         sheet_item(sheet, "%s heap", bytes(config, "heap.size").text);
     }
-    if (report_get(result, "heap.multiple"))
+    if (json_field(result, "heap.multiple"))
         sheet_item(sheet, "%.10gx %s live", number(result, "heap.multiple"), bytes(result, "heap.live_bytes").text);
 
     sheet_row(sheet, "Machine");
@@ -101,13 +102,13 @@ static void print_status(struct sheet *sheet, const json_t *result)
     else
         sheet_item(sheet, "FAILED (%s): figures stop at the failure", words(string(result, "status")).text);
     if (!is_command(result, "exec")) {
-        bool is_checked = json_is_true(report_get(result, "config.sim.check"));
+        bool is_checked = json_is_true(json_field(result, "config.sim.check"));
         if (is_checked || number(result, "check.violations") > 0)
             add_counted(sheet, result, "check.violations", "violation");
         if (!is_checked)
             sheet_item(sheet, "checker off");
     }
-    if (report_get(result, "workload.checksum"))
+    if (json_field(result, "workload.checksum"))
         sheet_item(sheet, "checksum %s", string(result, "workload.checksum"));
 
     const char *failure = string(result, "failure");
@@ -118,7 +119,7 @@ static void print_status(struct sheet *sheet, const json_t *result)
 
 static void print_trace(struct sheet *sheet, const json_t *result)
 {
-    if (!report_get(result, "trace.live_objects"))
+    if (!json_field(result, "trace.live_objects"))
         return;
     sheet_row(sheet, "Trace objects");
     sheet_item(sheet, "%s allocated (%s)", count(result, "trace.objects_allocated").text,
@@ -136,17 +137,17 @@ static void print_trace(struct sheet *sheet, const json_t *result)
 static void print_time(struct sheet *sheet, const json_t *result)
 {
     sheet_row(sheet, "Time");
-    sheet_item(sheet, "%s cycles (%s)", figure_exact((uint64_t)json_integer_value(report_get(result, "cycles"))).text,
+    sheet_item(sheet, "%s cycles (%s)", figure_exact((uint64_t)json_integer_value(json_field(result, "cycles"))).text,
                figure_seconds(number(result, "seconds")).text);
     add_counted(sheet, result, "instructions", "instruction");
-    if (report_get(result, "ipc"))
+    if (json_field(result, "ipc"))
         sheet_item(sheet, "IPC %.2f", number(result, "ipc"));
 
     sheet_row(sheet, "Strand cycles");
     double all = number(result, "strands") * number(result, "cycles");
     const char *name = NULL;
     json_t *cycles = NULL;
-    json_object_foreach (report_get(result, "strand_cycles"), name, cycles)
+    json_object_foreach (json_field(result, "strand_cycles"), name, cycles)
         if (json_number_value(cycles) > 0)
             sheet_item(sheet, "%s %s", figure_percent(json_number_value(cycles) / all).text, words(name).text);
 }
@@ -156,15 +157,15 @@ static void print_collections(struct sheet *sheet, const json_t *result)
     sheet_row(sheet, "Allocation");
     add_counted(sheet, result, "allocation.objects", "object");
     sheet_item(sheet, "%s", bytes(result, "allocation.bytes").text);
-    if (report_get(result, "allocation.bytes_per_second"))
+    if (json_field(result, "allocation.bytes_per_second"))
         sheet_item(sheet, "%s/s", bytes(result, "allocation.bytes_per_second").text);
 
     sheet_row(sheet, "Collections");
-    const json_t *means = report_get(result, "gc.mean_collection_cycles");
+    const json_t *means = json_field(result, "gc.mean_collection_cycles");
     const char *space = NULL;
     json_t *completed = NULL;
-    json_object_foreach (report_get(result, "gc.collections"), space, completed) {
-        if (report_get(means, space))
+    json_object_foreach (json_field(result, "gc.collections"), space, completed) {
+        if (json_field(means, space))
             sheet_item(sheet, "%s %s (mean %s cycles)", figure_count(json_number_value(completed)).text, space,
                        count(means, space).text);
         else
@@ -172,10 +173,10 @@ static void print_collections(struct sheet *sheet, const json_t *result)
     }
     sheet_item(sheet, "%s stop-the-world", count(result, "gc.stop_the_world").text);
 
-    if (report_get(result, "gc.fragmentation.after_sweep")) {
+    if (json_field(result, "gc.fragmentation.after_sweep")) {
         sheet_row(sheet, "Fragmentation");
         sheet_item(sheet, "%s after sweeping", percent(result, "gc.fragmentation.after_sweep").text);
-        if (number(result, "gc.compaction.objects") > 0 && report_get(result, "gc.fragmentation.after_cycle"))
+        if (number(result, "gc.compaction.objects") > 0 && json_field(result, "gc.fragmentation.after_cycle"))
             sheet_item(sheet, "%s after moving %s", percent(result, "gc.fragmentation.after_cycle").text,
                        bytes(result, "gc.compaction.bytes").text);
     }
@@ -199,7 +200,7 @@ static void print_pauses(struct sheet *sheet, const json_t *pauses)
     sheet_item(sheet, "%s in all (%s cycles)", count(pauses, "count").text, count(pauses, "total_cycles").text);
     const char *name = NULL;
     json_t *kind = NULL;
-    json_object_foreach (report_get(pauses, "by_kind"), name, kind)
+    json_object_foreach (json_field(pauses, "by_kind"), name, kind)
         if (number(kind, "count") > 0)
             sheet_item(sheet, "%s %s", count(kind, "count").text, words(name).text);
 
@@ -232,7 +233,7 @@ static void print_utilisation(struct sheet *sheet, const json_t *result)
     sheet_row(sheet, "Utilisation");
     sheet_item(sheet, "%s of mutator cycles were free of pauses", percent(result, "mutators.utilisation").text);
     sheet_row(sheet, "  at worst");
-    for (size_t i = 0; i < sizeof shown / sizeof shown[0] && report_get(result, shown[i].field); i++)
+    for (size_t i = 0; i < sizeof shown / sizeof shown[0] && json_field(result, shown[i].field); i++)
         sheet_item(sheet, "%s of %s%s", percent(result, shown[i].field).text, shown[i].window, i ? "" : " cycles");
 }
 
@@ -241,7 +242,7 @@ static void print_traps(struct sheet *sheet, const json_t *result)
     sheet_row(sheet, "Traps");
     const char *name = NULL;
     json_t *traps = NULL;
-    json_object_foreach (report_get(result, "traps"), name, traps)
+    json_object_foreach (json_field(result, "traps"), name, traps)
         if (json_number_value(traps) > 0)
             sheet_item(sheet, "%s %s", figure_count(json_number_value(traps)).text, words(name).text);
 }
@@ -252,7 +253,7 @@ static double age_of_nine_tenths(const json_t *storms)
     double traps = 0;
     const char *age = NULL;
     json_t *band = NULL;
-    json_object_foreach (report_get(storms, "by_age"), age, band) {
+    json_object_foreach (json_field(storms, "by_age"), age, band) {
         if (10 * traps >= 9 * number(storms, "traps"))
             return strtod(age, NULL);
         traps += number(band, "traps");
@@ -262,7 +263,7 @@ static double age_of_nine_tenths(const json_t *storms)
 
 static void print_storms(struct sheet *sheet, const char *label, const json_t *storms)
 {
-    if (!report_get(storms, "worst"))
+    if (!json_field(storms, "worst"))
         return;
     sheet_row(sheet, label);
     add_counted(sheet, storms, "flips", "flip");
@@ -278,23 +279,23 @@ static void print_storms(struct sheet *sheet, const char *label, const json_t *s
 
 static void add_cache(struct sheet *sheet, const json_t *cache, const char *label)
 {
-    if (report_get(cache, "miss_rate"))
+    if (json_field(cache, "miss_rate"))
         sheet_item(sheet, "%s %s (%s)", label, count(cache, "misses").text, percent(cache, "miss_rate").text);
 }
 
 static void print_memory(struct sheet *sheet, const json_t *result)
 {
     sheet_row(sheet, "Cache misses");
-    add_cache(sheet, report_get(result, "caches.l1i"), "L1I");
-    add_cache(sheet, report_get(result, "caches.l1d"), "L1D");
-    add_cache(sheet, report_get(result, "caches.l2"), "L2");
+    add_cache(sheet, json_field(result, "caches.l1i"), "L1I");
+    add_cache(sheet, json_field(result, "caches.l1d"), "L1D");
+    add_cache(sheet, json_field(result, "caches.l2"), "L2");
 
     sheet_row(sheet, "DRAM");
     sheet_item(sheet, "%s read", bytes(result, "dram.bytes_read").text);
     sheet_item(sheet, "%s written", bytes(result, "dram.bytes_written").text);
-    if (report_get(result, "dram.bytes_per_second"))
+    if (json_field(result, "dram.bytes_per_second"))
         sheet_item(sheet, "%s/s", bytes(result, "dram.bytes_per_second").text);
-    if (report_get(result, "dram.row_hit_rate"))
+    if (json_field(result, "dram.row_hit_rate"))
         sheet_item(sheet, "%s row hits", percent(result, "dram.row_hit_rate").text);
 }
 
@@ -316,7 +317,7 @@ static void print_gc_units(struct sheet *sheet, const json_t *result)
 
 static void print_accelerator(struct sheet *sheet, const json_t *result)
 {
-    const json_t *unit = report_get(result, "accelerator");
+    const json_t *unit = json_field(result, "accelerator");
     if (number(unit, "busy_cycles") == 0 && number(unit, "requests") == 0)
         return;
     sheet_row(sheet, "Accelerator");
@@ -331,19 +332,19 @@ static void print_accelerator(struct sheet *sheet, const json_t *result)
 static void print_host(struct sheet *sheet, const json_t *result)
 {
     sheet_row(sheet, "Host");
-    if (report_get(result, "host.total_seconds"))
+    if (json_field(result, "host.total_seconds"))
         sheet_item(sheet, "%s in all", figure_seconds(number(result, "host.total_seconds")).text);
-    if (report_get(result, "host.plan_seconds"))
+    if (json_field(result, "host.plan_seconds"))
         sheet_item(sheet, "%s %s", figure_seconds(number(result, "host.plan_seconds")).text,
-                   json_is_true(report_get(result, "host.plan_cached")) ? "for the cached plan" : "planning");
-    if (report_get(result, "host.live_size_seconds"))
+                   json_is_true(json_field(result, "host.plan_cached")) ? "for the cached plan" : "planning");
+    if (json_field(result, "host.live_size_seconds"))
         sheet_item(sheet, "%s for the live size", figure_seconds(number(result, "host.live_size_seconds")).text);
     sheet_item(sheet, "%s simulating", figure_seconds(number(result, "host.seconds")).text);
-    if (report_get(result, "host.mips"))
+    if (json_field(result, "host.mips"))
         sheet_item(sheet, "%.1f MIPS", number(result, "host.mips"));
 }
 
-void report_print_summary(FILE *stream, const json_t *result)
+void result_print_summary(FILE *stream, const json_t *result)
 {
     struct sheet sheet = {.stream = stream};
     print_setting(&sheet, result);
@@ -352,14 +353,14 @@ void report_print_summary(FILE *stream, const json_t *result)
     print_time(&sheet, result);
     if (!is_command(result, "exec")) {
         print_collections(&sheet, result);
-        print_pauses(&sheet, report_get(result, "pauses"));
+        print_pauses(&sheet, json_field(result, "pauses"));
         print_utilisation(&sheet, result);
-        print_distribution(&sheet, "Stop cycles", "stop", report_get(result, "world_stops"));
+        print_distribution(&sheet, "Stop cycles", "stop", json_field(result, "world_stops"));
     }
-    print_distribution(&sheet, "Latency cycles", "request", report_get(result, "latency"));
+    print_distribution(&sheet, "Latency cycles", "request", json_field(result, "latency"));
     print_traps(&sheet, result);
-    print_storms(&sheet, "Mark storms", report_get(result, "trap_storms.marking"));
-    print_storms(&sheet, "Move storms", report_get(result, "trap_storms.relocation"));
+    print_storms(&sheet, "Mark storms", json_field(result, "trap_storms.marking"));
+    print_storms(&sheet, "Move storms", json_field(result, "trap_storms.relocation"));
     print_memory(&sheet, result);
     print_gc_units(&sheet, result);
     print_accelerator(&sheet, result);

@@ -3,9 +3,9 @@
 #include <string.h>
 
 #include "models/support/allocation.h"
-#include "sim/results/figures.h"
-#include "sim/results/report.h"
+#include "models/support/figures.h"
 #include "sim/results/sheet.h"
+#include "sim/support/json.h"
 
 enum {
     STATS_FORMAT = 1,
@@ -85,15 +85,15 @@ json_t *trace_stats_to_json(const struct trace_stats *stats, const struct trace_
     json_t *json = required(json_pack("{si s{ss ss} s{}}", "format", STATS_FORMAT, "trace", "format", log->format,
                                       "origin", log->origin, "events"));
     for (size_t i = 0; i < sizeof counts / sizeof *counts; i++)
-        report_set(json, counts[i].name, integer(counts[i].count));
+        json_set_field(json, counts[i].name, integer(counts[i].count));
     for (unsigned kind = 0; kind < EVENT_KINDS; kind++)
-        report_set(report_get(json, "events"), kinds[kind].field, integer(stats->events_by_kind[kind]));
-    report_set(json, "sizes", classes_to_json(stats->by_size));
-    report_set(json, "lifetimes", classes_to_json(stats->by_lifetime));
+        json_set_field(json_field(json, "events"), kinds[kind].field, integer(stats->events_by_kind[kind]));
+    json_set_field(json, "sizes", classes_to_json(stats->by_size));
+    json_set_field(json, "lifetimes", classes_to_json(stats->by_lifetime));
     json_t *live = json_array();
     for (unsigned sample = 0; sample < STATS_SAMPLES; sample++)
         json_array_append_new(live, row_to_json("at_bytes", stats_sample_time(stats, sample), stats->live[sample]));
-    report_set(json, "live", live);
+    json_set_field(json, "live", live);
     return json;
 }
 

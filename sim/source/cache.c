@@ -4,13 +4,13 @@
 #include <unistd.h>
 
 #include "models/support/allocation.h"
+#include "models/support/message.h"
 #include "models/support/path.h"
-#include "sim/cache/folder.h"
-#include "sim/cli/subcommand.h"
 #include "sim/config/keys/lookup.h"
 #include "sim/config/source_keys.h"
-#include "sim/results/report.h"
+#include "sim/disk_cache/folder.h"
 #include "sim/source/compiler.h"
+#include "sim/support/json.h"
 
 static bool read_sum(const char *path, struct sha256 *sum)
 {
@@ -42,7 +42,7 @@ static bool identify(const struct compilation *compilation, struct source_image 
         struct digest digest = digest_json(json_incref(own));
         digest.text[SOURCE_DIGEST_DIGITS] = '\0';
         image->source_digest = strtoull(digest.text, NULL, 16);
-        image->id = digest_json(json_pack("[O O o]", tools, own, report_string(basename(compilation->source))));
+        image->id = digest_json(json_pack("[O O o]", tools, own, json_safe_string(basename(compilation->source))));
     }
     json_decref(own);
     json_decref(tools);
@@ -59,8 +59,8 @@ static bool refuse_cache(const char *path)
 static bool place_in_cache(const struct compilation *compilation, struct source_image *image)
 {
     /* Debugging information has the folders, so each place has a file of its own. */
-    struct digest digest = digest_json(json_pack("[s o o]", image->id.text, report_string(compilation->source),
-                                                 report_string(compilation->include_folder)));
+    struct digest digest = digest_json(json_pack("[s o o]", image->id.text, json_safe_string(compilation->source),
+                                                 json_safe_string(compilation->include_folder)));
     char name[sizeof digest.text + sizeof ".elf"];
     snprintf(name, sizeof name, "%s.elf", digest.text);
     return cache_folder_place(image->path, name) || refuse_cache(image->path);

@@ -9,8 +9,8 @@
 
 #include "models/support/allocation.h"
 #include "models/support/path.h"
-#include "sim/results/report.h"
 #include "sim/support/installed.h"
+#include "sim/support/json.h"
 
 #define COMPILER "sparc64-linux-gnu-gcc"
 #define COMPILER_PACKAGE "gcc-sparc64-linux-gnu"
@@ -93,7 +93,7 @@ json_t *compiler_versions(const struct compilation *compilation)
             return NULL;
         }
         text[strcspn(text, "\n")] = '\0'; /* the other lines depend on the locale */
-        json_array_append_new(versions, report_string(text));
+        json_array_append_new(versions, json_safe_string(text));
         free(text);
     }
     return versions;

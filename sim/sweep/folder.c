@@ -7,10 +7,9 @@
 #include <unistd.h>
 
 #include "models/support/allocation.h"
-#include "sim/cli/subcommand.h"
-#include "sim/results/report.h"
+#include "models/support/message.h"
 #include "sim/support/digest.h"
-#include "sim/support/output.h"
+#include "sim/support/json.h"
 
 enum {
     MAX_FOLDER_BYTES = PATH_MAX - 256 /* leaves room for the names inside */
@@ -178,7 +177,7 @@ json_t *folder_read_point(const char *folder, const json_t *point)
 
 bool folder_note_failure(const char *folder, const char *id, const char *status, const char *reason)
 {
-    json_t *note = required(json_pack("{ss so}", "status", status, "failure", report_string(reason)));
+    json_t *note = required(json_pack("{ss so}", "status", status, "failure", json_safe_string(reason)));
     bool is_written = output_write_json(folder_run_path(folder, id, "failure").text, note);
     json_decref(note);
     return is_written;

@@ -8,7 +8,7 @@
 #include "sim/config/load.h"
 #include "sim/config/print.h"
 #include "sim/config/source_keys.h"
-#include "sim/results/report.h"
+#include "sim/support/json.h"
 #include "sim/sweep/sweep_file.h"
 
 /* A row of the table of keys, or the one after them for the trace. */
@@ -175,7 +175,7 @@ json_t *grid_columns(const struct grid *grid)
 static json_t *value_of(const struct assignment *assignment)
 {
     if (!assignment->key || assignment->key->type == KEY_SOURCE)
-        return report_string(assignment->text);
+        return json_safe_string(assignment->text);
     uint64_t value = 0;
     struct phrase problem;
     if (assignment->key->takes_multiple && looks_like_multiple(assignment->text)) {
@@ -194,7 +194,7 @@ json_t *grid_base_values(const struct grid *grid)
         if (key_is_superseded(key, &base->values))
             continue;
         if (key->type == KEY_SOURCE)
-            json_object_set_new(values, key->name, report_string(base->source_path));
+            json_object_set_new(values, key->name, json_safe_string(base->source_path));
         else if (key->takes_multiple && base->heap_multiple.thousandths)
             json_object_set_new(values, key->name, json_string(multiple_text(base->heap_multiple.thousandths).text));
         else if (draft_place(base, key))
@@ -215,7 +215,7 @@ json_t *grid_values(const struct grid *grid, size_t index)
     for (size_t axis = 0; axis < grid->axis_count; axis++) {
         const struct choice *choice = choice_of(grid, axis, index);
         if (choice->label)
-            json_object_set_new(values, grid->axes[axis].column, report_string(choice->label));
+            json_object_set_new(values, grid->axes[axis].column, json_safe_string(choice->label));
         for (size_t i = 0; i < choice->count; i++)
             json_object_set_new(values, name_of(choice->assignments[i].key), value_of(&choice->assignments[i]));
     }

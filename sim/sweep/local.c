@@ -23,7 +23,7 @@ struct pool {
 static bool start(struct pool *pool, const struct sweep *sweep, size_t run)
 {
     struct worker worker = {.run = run, .task = sweep_task(sweep, run)};
-    worker.child = task_start(&worker.task, pool->folder);
+    worker.child = task_start(&worker.task, pool->folder, sweep->request.runner);
     if (worker.child < 0) {
         task_release(&worker.task);
         return false;

@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "models/support/allocation.h"
-#include "sim/results/report.h"
+#include "sim/results/result.h"
 
 /* P(|t| < sqrt(degrees) tan(angle)), by the finite series of Abramowitz and Stegun, 26.7.3 and 26.7.4. */
 static double share_within(double angle, size_t degrees)
@@ -82,7 +82,7 @@ static struct mean mean_of_objects(const json_t *objects, double t, bool are_fig
     json_t *first;
     json_object_foreach (json_array_get(objects, 0), name, first) {
         struct named_values sample = take_sample(objects, name);
-        bool is_figure = are_figures && !report_is_label(name);
+        bool is_figure = are_figures && !result_is_label(name);
         if (sample.are_objects) {
             struct mean inner = mean_of_objects(sample.values, t, is_figure);
             json_object_set_new(mean.result, name, inner.result);

@@ -4,6 +4,7 @@
 
 #include "models/support/allocation.h"
 #include "models/support/host_clock.h"
+#include "models/support/message.h"
 #include "sim/sweep/folder.h"
 
 enum {

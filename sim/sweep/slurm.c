@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "models/support/allocation.h"
+#include "models/support/message.h"
 #include "sim/sweep/folder.h"
 #include "sim/sweep/progress.h"
 #include "sim/sweep/stop_signals.h"
@@ -82,7 +83,7 @@ static bool give_way(struct campaign *campaign, size_t refused_count)
         campaign->array_tasks = (refused_count + 1) / 2;
         return true;
     }
-    if (!live_count || campaign->sweep->options->no_wait)
+    if (!live_count || campaign->sweep->request.leaves_slurm_running)
         return false;
     if (campaign->resume_at_live_count == SIZE_MAX)
         fputs("Slurm takes no more jobs for now; the rest will be submitted as tasks end\n", stderr);
@@ -199,14 +200,16 @@ static void sort_runs(struct campaign *campaign, struct runs runs)
 bool run_on_slurm(const struct sweep *sweep, struct slurm_jobs *jobs, struct runs runs, size_t max_running,
                   int *stop_signal)
 {
-    const struct options *options = sweep->options;
+    const struct sweep_request *asked = &sweep->request;
     size_t *numbers = required(calloc(2 * runs.count, sizeof *numbers));
     struct campaign campaign = {
         .sweep = sweep,
         .jobs = jobs,
         .awaited = {numbers, 0},
         .unsubmitted = {numbers + runs.count, 0},
-        .request = {.max_running = max_running, .options = options->sbatch, .option_count = options->sbatch_count},
+        .request = {.max_running = max_running,
+                    .options = asked->sbatch_options,
+                    .option_count = asked->sbatch_option_count},
         .resume_at_live_count = SIZE_MAX,
         .progress = sweep_progress_begin(sweep, jobs->folder, runs.count),
         .stop_signals = heeded_stop_signals(),
@@ -215,7 +218,7 @@ bool run_on_slurm(const struct sweep *sweep, struct slurm_jobs *jobs, struct run
     sigset_t earlier;
     sigprocmask(SIG_BLOCK, &campaign.stop_signals, &earlier);
     bool is_sound = check_folder(jobs->folder) && size_arrays(&campaign) && submit_what_fits(&campaign) &&
-                    (options->no_wait || wait_for_all(&campaign));
+                    (asked->leaves_slurm_running || wait_for_all(&campaign));
     pause_for(&campaign, 0);
     sigprocmask(SIG_SETMASK, &earlier, NULL);
     *stop_signal = campaign.stop_signal;

@@ -15,7 +15,7 @@
 #include <unistd.h>
 
 #include "models/support/allocation.h"
-#include "sim/cli/subcommand.h"
+#include "models/support/message.h"
 
 #define COUNT_OF(array) (sizeof(array) / sizeof(array)[0])
 

@@ -11,7 +11,8 @@
 #include <unistd.h>
 
 #include "models/support/allocation.h"
-#include "sim/support/output.h"
+#include "models/support/message.h"
+#include "sim/support/json.h"
 #include "sim/sweep/slurm_task.h"
 
 #define RECORD_FILE "array.json"

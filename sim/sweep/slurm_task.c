@@ -9,8 +9,10 @@
 #include <unistd.h>
 
 #include "models/support/allocation.h"
+#include "models/support/message.h"
+#include "models/support/output.h"
 #include "sim/support/installed.h"
-#include "sim/support/output.h"
+#include "sim/support/json.h"
 
 #define PROGRAM_PREFIX "program-"
 
@@ -104,7 +106,7 @@ struct path slurm_task_command(const struct sweep *sweep)
 {
     struct path command;
     snprintf(command.text, sizeof command.text, "exec ../" PROGRAM_PREFIX "%s %s \"$SLURM_ARRAY_TASK_ID\"",
-             sweep->build.text, sweep_task_subcommand.name);
+             sweep->build.text, SLURM_TASK_SUBCOMMAND);
     return command;
 }
 
@@ -138,18 +140,18 @@ static bool unpack_task(json_t *json, struct task *task)
     return true;
 }
 
-static bool supervise(const struct task *task)
+static bool supervise(const struct task *task, task_runner *runner)
 {
     char folder[PATH_MAX];
     if (!realpath("../..", folder))
         return complain("cannot find the sweep's folder: %s", strerror(errno));
     signal(SIGCHLD, SIG_DFL);
-    pid_t child = task_start(task, folder);
+    pid_t child = task_start(task, folder, runner);
     int status = 0;
     return child > 0 && waitpid(child, &status, 0) == child && task_finish(task, folder, status);
 }
 
-bool slurm_run_task(const char *index)
+bool slurm_run_task(const char *index, task_runner *runner)
 {
     if (access(SLURM_TASKS_FILE, F_OK) != 0)
         return complain("there is no " SLURM_TASKS_FILE " here; only the jobs of 'mxsim sweep --slurm' run this");
@@ -166,7 +168,7 @@ bool slurm_run_task(const char *index)
     else if (!build || !is_build(OWN_PROGRAM, build))
         complain("this is not the build of mxsim that submitted the task");
     else
-        is_done = supervise(&task);
+        is_done = supervise(&task, runner);
     json_decref(file);
     return is_done;
 }

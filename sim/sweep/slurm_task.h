@@ -13,6 +13,7 @@ enum {
 };
 
 #define SLURM_TASKS_FILE "tasks.json"
+#define SLURM_TASK_SUBCOMMAND "sweep-task"
 
 /* FOLDER/slurm/ARRAY/NAME */
 struct path slurm_path(const char *folder, const char *array, const char *name);
@@ -28,6 +29,6 @@ bool slurm_write_tasks(const struct sweep *sweep, struct runs runs, const char *
 struct path slurm_task_command(const struct sweep *sweep);
 
 /* What that command does. True if the run has left a result or a note of failure. */
-bool slurm_run_task(const char *index);
+bool slurm_run_task(const char *index, task_runner *runner);
 
 #endif

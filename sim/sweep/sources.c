@@ -3,8 +3,8 @@
 #include <string.h>
 
 #include "models/support/allocation.h"
+#include "models/support/output.h"
 #include "sim/config/keys/lookup.h"
-#include "sim/support/output.h"
 #include "sim/sweep/folder.h"
 
 static uint64_t collector_of(const struct draft *draft)

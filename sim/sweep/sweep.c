@@ -6,12 +6,13 @@
 #include <unistd.h>
 
 #include "models/support/allocation.h"
+#include "models/support/message.h"
 #include "models/support/path.h"
-#include "sim/cache/plan.h"
 #include "sim/config/load.h"
 #include "sim/config/print.h"
-#include "sim/results/report.h"
+#include "sim/disk_cache/plan.h"
 #include "sim/support/installed.h"
+#include "sim/support/json.h"
 #include "sim/sweep/folder.h"
 
 static const struct sweep_input *find_input(const struct sweep *sweep, const struct assignment *trace)
@@ -36,9 +37,9 @@ static bool add_input(struct sweep *sweep, const struct assignment *trace)
     if (!input->stamp.text[0])
         return report_at(stderr, trace->place, "%s is not a plain file, and each run must read it again", path);
     /* Planning checks the trace, and leaves its plan in the cache for the runs. */
-    struct trace_log log = {.path = path, .messages = stderr, .is_strict = sweep->options->strict};
+    struct trace_log log = {.path = path, .messages = stderr, .is_strict = sweep->request.is_strict};
     struct planned_trace planned;
-    if (!planned_trace_get(&planned, &log, sweep->options->format))
+    if (!planned_trace_get(&planned, &log, sweep->request.trace_format))
         return false;
     input->digest = digest_from_sha256(log.input_sha256);
     planned_trace_release(&planned);
@@ -81,9 +82,9 @@ static struct digest name_of(const struct sweep *sweep, const struct point *poin
                              json_t *settings)
 {
     const struct sweep_input *input = find_input(sweep, point->trace);
-    const char *format = input && sweep->options->format ? sweep->options->format : "";
+    const char *format = input && sweep->request.trace_format ? sweep->request.trace_format : "";
     return digest_json(json_pack("[s s o o]", sweep->build.text, input ? input->digest.text : image->id.text,
-                                 report_string(format), settings));
+                                 json_safe_string(format), settings));
 }
 
 static struct digest run_id(const struct sweep *sweep, const struct point *point, const struct config *config)
@@ -126,7 +127,7 @@ static bool check_points(struct sweep *sweep, json_t *points)
         }
     }
     config_warn_of_unused(&use, stderr);
-    return sweep->input_count || !(sweep->options->format || sweep->options->strict) ||
+    return sweep->input_count || !(sweep->request.trace_format || sweep->request.is_strict) ||
            complain("--format and --strict are for traces, and %s names none", sweep->grid.path);
 }
 
@@ -134,29 +135,29 @@ static bool make_list(struct sweep *sweep)
 {
     const struct grid *grid = &sweep->grid;
     sweep->list =
-        required(json_pack("{si so ss so}", "format", SWEEP_FORMAT, "name", report_string(basename(grid->path)),
+        required(json_pack("{si so ss so}", "format", SWEEP_FORMAT, "name", json_safe_string(basename(grid->path)),
                            "build", sweep->build.text, "columns", grid_columns(grid)));
     if (grid->seed_count)
-        report_set(sweep->list, "seeds", json_array());
+        json_set_field(sweep->list, "seeds", json_array());
     for (size_t i = 0; i < grid->seed_count; i++)
         json_array_append_new(json_object_get(sweep->list, "seeds"), json_integer((json_int_t)grid->seeds[i]));
-    report_set(sweep->list, "base", grid_base_values(grid));
-    report_set(sweep->list, "points", json_array());
+    json_set_field(sweep->list, "base", grid_base_values(grid));
+    json_set_field(sweep->list, "points", json_array());
     if (!check_points(sweep, json_object_get(sweep->list, "points")))
         return false;
     const struct sweep_input *input = grid->trace.text ? find_input(sweep, &grid->trace) : NULL;
     if (input)
-        report_set(sweep->list, "base.trace", report_string(input->path));
+        json_set_field(sweep->list, "base.trace", json_safe_string(input->path));
     return true;
 }
 
-struct sweep *sweep_create(const struct options *options)
+struct sweep *sweep_create(const struct sweep_request *request)
 {
     struct sweep *sweep = required(calloc(1, sizeof *sweep));
-    sweep->options = options;
+    sweep->request = *request;
     if (!digest_file(OWN_PROGRAM, &sweep->build))
         complain("cannot read " OWN_PROGRAM " to tell which build this is: %s", strerror(errno));
-    else if (grid_read(&sweep->grid, options->operand, options->settings, options->setting_count) && make_list(sweep))
+    else if (grid_read(&sweep->grid, request->path, request->settings, request->setting_count) && make_list(sweep))
         return sweep;
     sweep_destroy(sweep);
     return NULL;
@@ -240,8 +241,8 @@ struct task sweep_task(const struct sweep *sweep, size_t run)
     if (input) {
         task.trace_path = input->path;
         task.trace_stamp = input->stamp;
-        task.trace_format = sweep->options->format;
-        task.is_strict = sweep->options->strict;
+        task.trace_format = sweep->request.trace_format;
+        task.is_strict = sweep->request.is_strict;
     }
     return task;
 }

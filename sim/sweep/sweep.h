@@ -2,14 +2,26 @@
 #ifndef SIM_SWEEP_SWEEP_H
 #define SIM_SWEEP_SWEEP_H
 
-#include "sim/cli/subcommand.h"
 #include "sim/sweep/grid.h"
 #include "sim/sweep/sources.h"
 #include "sim/sweep/task.h"
 
+/* What the user asked for. What was not given is null. */
+struct sweep_request {
+    const char *path;
+    const char **settings;
+    size_t setting_count;
+    const char *trace_format;
+    bool is_strict;
+    const char **sbatch_options;
+    size_t sbatch_option_count;
+    bool leaves_slurm_running;
+    task_runner *runner;
+};
+
 struct sweep {
     struct grid grid;
-    const struct options *options;
+    struct sweep_request request;
     struct digest build;
     struct sweep_input {
         const char *name; /* as the sweep file has it */
@@ -22,8 +34,8 @@ struct sweep {
     json_t *list; /* as in sweep.json */
 };
 
-/* Reads the file that is the options' operand. Writes nothing but the cache. Null after a message. */
-struct sweep *sweep_create(const struct options *options);
+/* Reads the sweep's file. Writes nothing but the cache. Null after a message. */
+struct sweep *sweep_create(const struct sweep_request *request);
 void sweep_destroy(struct sweep *sweep);
 
 size_t sweep_run_count(const struct sweep *sweep);

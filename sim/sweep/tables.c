@@ -5,8 +5,8 @@
 #include <unistd.h>
 
 #include "models/support/allocation.h"
-#include "sim/results/report.h"
-#include "sim/support/output.h"
+#include "models/support/output.h"
+#include "sim/support/json.h"
 #include "sim/sweep/folder.h"
 #include "sim/sweep/mean.h"
 
@@ -117,7 +117,7 @@ static void put_header(const struct table *table)
         fputs(table->has_row_for_each_run ? "seed," : "seeds,", table->stream);
     json_array_foreach (table->columns, index, name) {
         put_cell(table->stream, name);
-        if (report_get(table->intervals, json_string_value(name))) {
+        if (json_field(table->intervals, json_string_value(name))) {
             put_text(table->stream, json_string_value(name), ".ci95");
             fputc(',', table->stream);
         }
@@ -148,9 +148,9 @@ static void put_row(struct table *table, const struct row *row)
     else if (seeds)
         fprintf(table->stream, "%zu,", json_array_size(seeds));
     json_array_foreach (table->columns, index, name) {
-        put_cell(table->stream, report_get(row->mean.result, json_string_value(name)));
-        if (report_get(table->intervals, json_string_value(name)))
-            put_cell(table->stream, report_get(row->mean.intervals, json_string_value(name)));
+        put_cell(table->stream, json_field(row->mean.result, json_string_value(name)));
+        if (json_field(table->intervals, json_string_value(name)))
+            put_cell(table->stream, json_field(row->mean.intervals, json_string_value(name)));
     }
     fprintf(table->stream, "points/%s\n",
             json_string_value(json_array_get(json_object_get(row->point, "runs"), row->run)));

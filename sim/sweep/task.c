@@ -10,10 +10,10 @@
 #include <unistd.h>
 
 #include "models/support/allocation.h"
-#include "sim/cli/subcommand.h"
-#include "sim/results/report.h"
-#include "sim/source/images.h"
-#include "sim/support/output.h"
+#include "models/support/message.h"
+#include "models/support/output.h"
+#include "sim/results/outcome.h"
+#include "sim/support/json.h"
 #include "sim/sweep/folder.h"
 
 struct stamp stamp_of_file(const char *path)
@@ -56,27 +56,25 @@ static struct source_image stored_image(const struct task *task, const char *fol
     return image;
 }
 
-/* Through the very code of `mxsim run` and `mxsim replay`, so that the result is theirs. */
-static enum exit_status run_in_child(const struct task *task, const char *folder)
+static enum exit_status run_in_child(const struct task *task, const char *folder, task_runner *runner)
 {
     struct path config = path_of(task, folder, "yaml");
     struct path draft = path_of(task, folder, "part");
     struct source_images images = {stored_image(task, folder, task->image_id),
                                    stored_image(task, folder, task->reference_image_id)};
-    struct options options = {
-        .operand = task->trace_path ? task->trace_path : config.text,
-        .config_path = task->trace_path ? config.text : NULL,
+    return runner(&(struct task_run){
+        .config_path = config.text,
         .json_path = draft.text,
-        .format = task->trace_format,
-        .strict = task->is_strict ? "--strict" : NULL,
-        .allows_unused_keys = true, /* the sweep has looked at all its points together */
+        .trace_path = task->trace_path,
+        .trace_format = task->trace_format,
+        .is_strict = task->is_strict,
         .known_live_bytes = known_live_bytes(task, folder),
-        .known_images = &images,
-    };
-    return (task->trace_path ? &replay_subcommand : &run_subcommand)->main(&options);
+        .images = &images,
+    });
 }
 
-static _Noreturn void become_child(const struct task *task, const char *folder, pid_t parent, int log)
+static _Noreturn void become_child(const struct task *task, const char *folder, task_runner *runner, pid_t parent,
+                                   int log)
 {
     prctl(PR_SET_PDEATHSIG, SIGKILL);
     sigset_t none;
@@ -86,10 +84,10 @@ static _Noreturn void become_child(const struct task *task, const char *folder, 
     if (getppid() != parent || nothing < 0 || dup2(nothing, STDIN_FILENO) < 0 || dup2(nothing, STDOUT_FILENO) < 0 ||
         dup2(log, STDERR_FILENO) < 0)
         _exit(STATUS_BAD_INPUT);
-    _exit((int)run_in_child(task, folder));
+    _exit((int)run_in_child(task, folder, runner));
 }
 
-pid_t task_start(const struct task *task, const char *folder)
+pid_t task_start(const struct task *task, const char *folder, task_runner *runner)
 {
     unlink(path_of(task, folder, "failure").text);
     unlink(path_of(task, folder, "part").text);
@@ -100,7 +98,7 @@ pid_t task_start(const struct task *task, const char *folder)
     pid_t parent = getpid();
     pid_t child = log < 0 ? -1 : fork();
     if (child == 0)
-        become_child(task, folder, parent, log);
+        become_child(task, folder, runner, parent, log);
     if (child < 0)
         complain("cannot start a run in %s: %s", folder, strerror(errno));
     if (log >= 0)
@@ -139,7 +137,7 @@ static bool keep_result(const struct task *task, const char *folder)
     if (!task->live_id.text[0] || known_live_bytes(task, folder))
         return true;
     json_t *result = folder_read_run(folder, task->id.text);
-    json_t *note = json_pack("{sO}", "live_bytes", report_get(result, "heap.live_bytes"));
+    json_t *note = json_pack("{sO}", "live_bytes", json_field(result, "heap.live_bytes"));
     bool is_kept = !note || output_write_json(folder_run_path(folder, task->live_id.text, "live").text, note);
     json_decref(note);
     json_decref(result);

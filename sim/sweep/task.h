@@ -8,6 +8,8 @@
 #include <stdint.h>
 #include <sys/types.h>
 
+#include "models/support/exit_status.h"
+#include "sim/source/images.h"
 #include "sim/support/digest.h"
 
 /* Changes whenever a file is written or replaced. */
@@ -35,8 +37,20 @@ struct task {
 
 void task_release(struct task *task);
 
+/* What a task's child has to do. */
+struct task_run {
+    const char *config_path, *json_path;
+    const char *trace_path, *trace_format; /* as in the task */
+    bool is_strict;
+    uint64_t known_live_bytes; /* 0 if no run has measured it yet */
+    const struct source_images *images;
+};
+
+/* The command line supplies it, so that a sweep's results are those of `mxsim run` and `mxsim replay`. */
+typedef enum exit_status task_runner(const struct task_run *run);
+
 /* Returns the child, which dies with its parent, or -1 after a message. It may be called again without exec. */
-pid_t task_start(const struct task *task, const char *folder);
+pid_t task_start(const struct task *task, const char *folder, task_runner *runner);
 
 /* Leaves a result or a note of failure in the folder. `wait_status` is waitpid's. False if neither could be written. */
 bool task_finish(const struct task *task, const char *folder, int wait_status);

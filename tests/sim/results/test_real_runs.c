@@ -2,7 +2,8 @@
 #include <fnmatch.h>
 #include <string.h>
 
-#include "sim/results/report.h"
+#include "sim/results/result.h"
+#include "sim/support/json.h"
 #include "tests/support/test.h"
 
 #define SMALL_RUN "run configs/maxwell.yaml --set workload.scale=0.01 --set collector.stress_bytes=64KiB"
@@ -122,7 +123,7 @@ START_TEST(so_does_one_with_storms_or_locks)
                                 "--set collector.stress_bytes=32KiB",
                                 later_collectors[_i]);
     assert_adds_up(result);
-    ck_assert(report_get(result, "trap_storms.marking.worst") || field_count(result, "strand_cycles.lock"));
+    ck_assert(json_field(result, "trap_storms.marking.worst") || field_count(result, "strand_cycles.lock"));
     walk(result, "", assert_documented, documented_fields());
 }
 END_TEST
@@ -161,8 +162,8 @@ START_TEST(a_result_names_its_release_its_model_and_its_input)
     assert_input_is(result, "$BUILD/tests/sim/cli/greet-0.elf");
     ck_assert_str_eq(format("mxsim %s\n", json_string_value(field(result, "provenance.version"))),
                      run("$MXSIM --version").out);
-    ck_assert_int_gt(report_model(result), 1);
-    ck_assert_int_eq(report_model(json_load_file("tests/sim/results/format-1/run.json", 0, NULL)), 1);
+    ck_assert_int_gt(result_model(result), 1);
+    ck_assert_int_eq(result_model(json_load_file("tests/sim/results/format-1/run.json", 0, NULL)), 1);
 
     /* Several windows long, with padding after the last byte that the reader needs. */
     char *packed = scratch_path("t.gz");
@@ -199,7 +200,7 @@ START_TEST(a_failed_run_still_gives_a_result)
     json_t *result = json_load_file(path, 0, NULL);
     ck_assert_str_eq(json_string_value(field(result, "status")), "cycle_limit");
     assert_contains(json_string_value(field(result, "failure")), "strand");
-    ck_assert_ptr_null(report_get(result, "workload.checksum"));
+    ck_assert_ptr_null(json_field(result, "workload.checksum"));
     assert_adds_up(result);
     walk(result, "", assert_documented, documented_fields());
 }

@@ -6,7 +6,8 @@
 #include "models/isa/platform.h"
 #include "models/network/topology.h"
 #include "sim/machine/heap_use.h"
-#include "sim/results/report.h"
+#include "sim/results/series.h"
+#include "sim/support/json.h"
 #include "tests/support/test.h"
 
 struct digest {
@@ -52,7 +53,7 @@ START_TEST(intervals_merge_as_the_region_grows)
 
     ck_assert_uint_eq(field_count(result, "series.interval_cycles"), 2048);
     ck_assert_uint_eq(json_array_size(field(result, "series.traps")), 101);
-    char *text = report_to_text(result);
+    char *text = json_to_text(result);
     assert_contains(text, "\"heap_used_bytes\": [40, 16, 16,");
     assert_contains(text, "\"max_pause_cycles\": [0, 2096, 0,");
     assert_contains(text, "\"paused_cycles\": [48, 2048, 0,");

@@ -1,7 +1,8 @@
 /* Trap storms: the bookkeeping by itself, and real runs against the counters that see the same traps another way. */
 #include <string.h>
 
-#include "sim/results/report.h"
+#include "sim/results/storms.h"
+#include "sim/support/json.h"
 #include "tests/support/test.h"
 
 #define SPLAY \
@@ -162,7 +163,7 @@ START_TEST(traps_without_flips_are_no_storm)
     json_t *result =
         run_result("run configs/maxwell.yaml --set workload.scale=0.01 --set collector.stress_bytes=64KiB");
     ck_assert_uint_gt(field_count(result, "strand_cycles.trap"), 0);
-    ck_assert_ptr_null(report_get(result, "trap_storms"));
+    ck_assert_ptr_null(json_field(result, "trap_storms"));
 }
 END_TEST
 

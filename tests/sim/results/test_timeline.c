@@ -1,8 +1,8 @@
 /* Timelines: that they are sound Chrome traces, add up to their results, stay bounded and spare other files. */
 #include <string.h>
 
-#include "sim/results/report.h"
 #include "sim/results/timeline/tracks.h"
+#include "sim/support/json.h"
 #include "tests/support/test.h"
 
 #define SMALL "--set workload.name=gcbench --set workload.scale=0.01 --set collector.stress_bytes=128KiB"
@@ -14,12 +14,12 @@ static const char *text_of(json_t *object, const char *name)
 
 static uint64_t count_or_0(const json_t *object, const char *name)
 {
-    return (uint64_t)json_integer_value(report_get(object, name));
+    return (uint64_t)json_integer_value(json_field(object, name));
 }
 
 static void add_to(json_t *sums, const char *name, uint64_t amount)
 {
-    report_set(sums, name, json_integer((json_int_t)count_or_0(sums, name) + (json_int_t)amount));
+    json_set_field(sums, name, json_integer((json_int_t)count_or_0(sums, name) + (json_int_t)amount));
 }
 
 /* Times are cut to nanoseconds in the way of Perfetto's least careful importer. */
@@ -61,8 +61,8 @@ static json_t *sums_of(json_t *timeline)
             add_slice(sums, event);
         } else if (phase == 'M' && json_object_get(event, "tid")) {
             add_to(track_ends, format("%d", (int)field_count(event, "tid")), 0);
-        } else if (phase == 'C' && report_get(event, "args.bytes")) {
-            report_set(sums, "last_heap_bytes", json_incref(report_get(event, "args.bytes")));
+        } else if (phase == 'C' && json_field(event, "args.bytes")) {
+            json_set_field(sums, "last_heap_bytes", json_incref(json_field(event, "args.bytes")));
         } else if (phase == 'i') {
             json_object_clear(sums);
         }

@@ -2,10 +2,10 @@
  * The live size of a trace, in the cache. It is measured by a simulation, so it depends on the guest, the replayer and
  * the whole model, and is kept under the digest of the program itself.
  */
-#ifndef SIM_CACHE_LIVE_SIZE_H
-#define SIM_CACHE_LIVE_SIZE_H
+#ifndef SIM_DISK_CACHE_LIVE_SIZE_H
+#define SIM_DISK_CACHE_LIVE_SIZE_H
 
-#include "sim/cache/plan.h"
+#include "sim/disk_cache/plan.h"
 
 struct live_size_entry {
     struct sha256 key;

@@ -1,4 +1,4 @@
-#include "sim/cache/folder.h"
+#include "sim/disk_cache/folder.h"
 
 #include <errno.h>
 #include <stdio.h>

@@ -1,4 +1,4 @@
-#include "sim/results/figures.h"
+#include "models/support/figures.h"
 #include "tests/support/test.h"
 
 /* Check's macro would keep a pointer into a figure that no longer exists. */

@@ -1,6 +1,6 @@
 /* Where mxsim keeps what it can make again: $XDG_CACHE_HOME/mxsim, or ~/.cache/mxsim. */
-#ifndef SIM_CACHE_FOLDER_H
-#define SIM_CACHE_FOLDER_H
+#ifndef SIM_DISK_CACHE_FOLDER_H
+#define SIM_DISK_CACHE_FOLDER_H
 
 #include <limits.h>
 #include <stdbool.h>

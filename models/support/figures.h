@@ -1,6 +1,6 @@
 /* Numbers written for people. Each comes back by value, so that `figure_bytes(n).text` can be an argument of printf. */
-#ifndef SIM_RESULTS_FIGURES_H
-#define SIM_RESULTS_FIGURES_H
+#ifndef MODELS_SUPPORT_FIGURES_H
+#define MODELS_SUPPORT_FIGURES_H
 
 #include <stdint.h>
 

@@ -7,7 +7,7 @@
 #include <unistd.h>
 
 #include "models/support/allocation.h"
-#include "sim/cache/cache.h"
+#include "sim/disk_cache/cache.h"
 #include "tests/support/test.h"
 
 #define IN_CACHE "cd $XDG_CACHE_HOME/mxsim/traces && "

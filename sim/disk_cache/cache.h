@@ -12,8 +12,8 @@
  *         cache_keep(&cache, &draft), or cache_discard(&cache, &draft);
  *     }
  */
-#ifndef SIM_CACHE_CACHE_H
-#define SIM_CACHE_CACHE_H
+#ifndef SIM_DISK_CACHE_CACHE_H
+#define SIM_DISK_CACHE_CACHE_H
 
 #include <limits.h>
 #include <stdbool.h>

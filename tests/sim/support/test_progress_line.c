@@ -3,7 +3,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "sim/results/report.h"
+#include "sim/support/progress_line.h"
 #include "tests/support/test.h"
 
 static void show_progress(FILE *stream)

@@ -1,4 +1,4 @@
-#include "sim/cache/plan.h"
+#include "sim/disk_cache/plan.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -8,7 +8,7 @@
 
 #include "models/support/allocation.h"
 #include "models/support/host_clock.h"
-#include "sim/results/report.h"
+#include "sim/support/progress_line.h"
 #include "traces/io/spool.h"
 
 struct request {

@@ -1,4 +1,4 @@
-#include "sim/results/figures.h"
+#include "models/support/figures.h"
 
 #include <inttypes.h>
 #include <math.h>

@@ -1,16 +1,16 @@
-#include "sim/cache/cache.h"
+#include "sim/disk_cache/cache.h"
 
 #include <stdarg.h>
 #include <string.h>
 #include <unistd.h>
 
 #include "models/support/allocation.h"
+#include "models/support/figures.h"
 #include "models/support/path.h"
-#include "sim/cache/folder.h"
-#include "sim/cache/lock.h"
-#include "sim/cache/trim.h"
 #include "sim/config/keys/values.h"
-#include "sim/results/figures.h"
+#include "sim/disk_cache/folder.h"
+#include "sim/disk_cache/lock.h"
+#include "sim/disk_cache/trim.h"
 
 #define SUBFOLDER "traces/"
 #define DEFAULT_BOUND_BYTES (8 * GIB)

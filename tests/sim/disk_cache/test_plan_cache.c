@@ -2,7 +2,7 @@
 #include <pty.h>
 #include <unistd.h>
 
-#include "sim/cache/lock.h"
+#include "sim/disk_cache/lock.h"
 #include "tests/sim/sweep/sweeps.h"
 
 #define ENTRIES "$XDG_CACHE_HOME/mxsim/traces"

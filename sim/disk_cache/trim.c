@@ -1,4 +1,4 @@
-#include "sim/cache/trim.h"
+#include "sim/disk_cache/trim.h"
 
 #include <dirent.h>
 #include <limits.h>
@@ -8,7 +8,7 @@
 
 #include "models/support/allocation.h"
 #include "models/support/array.h"
-#include "sim/cache/lock.h"
+#include "sim/disk_cache/lock.h"
 
 enum {
     BLOCK_BYTES = 4096,

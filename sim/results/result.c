@@ -1,4 +1,4 @@
-#include "sim/results/report.h"
+#include "sim/results/result.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -7,32 +7,14 @@
 #include "models/support/allocation.h"
 #include "sim/config/print.h"
 #include "sim/results/fields.h"
+#include "sim/support/json.h"
 #include "sim/support/version.h"
 
 enum {
     NAME_BYTES = 128,
 };
 
-void report_set(json_t *result, const char *name, json_t *value)
-{
-    for (const char *dot; (dot = strchr(name, '.')); name = dot + 1) {
-        size_t length = (size_t)(dot - name);
-        if (!json_object_getn(result, name, length))
-            json_object_setn_new(result, name, length, json_object());
-        result = required(json_object_getn(result, name, length));
-    }
-    json_object_set_new(result, name, value);
-    required(json_object_get(result, name));
-}
-
-json_t *report_get(const json_t *result, const char *name)
-{
-    for (const char *dot; (dot = strchr(name, '.')); name = dot + 1)
-        result = json_object_getn(result, name, (size_t)(dot - name));
-    return json_object_get(result, name);
-}
-
-bool report_is_label(const char *name)
+bool result_is_label(const char *name)
 {
     static const char *const labels[] = {"format", "provenance", "config"};
     size_t length = strcspn(name, ".");
@@ -44,44 +26,26 @@ bool report_is_label(const char *name)
 
 static void set_count(json_t *object, const char *name, uint64_t count)
 {
-    report_set(object, name, json_integer((json_int_t)count));
+    json_set_field(object, name, json_integer((json_int_t)count));
 }
 
 /* A ratio to nothing has no value, and so no field. */
 static void set_ratio(json_t *object, const char *name, double amount, double whole)
 {
     if (whole > 0)
-        report_set(object, name, json_real(amount / whole));
-}
-
-/* Paths and the guest's words may be any bytes, but JSON holds only UTF-8. */
-static json_t *escaped_string(const char *text)
-{
-    char *escaped = required(calloc(strlen(text) + 1, sizeof "\\xff"));
-    char *end = escaped;
-    for (const unsigned char *byte = (const unsigned char *)text; *byte; byte++)
-        end += snprintf(end, sizeof "\\xff", *byte < 0x80 ? "%c" : "\\x%02x", *byte);
-    json_t *string = json_string(escaped);
-    free(escaped);
-    return string;
-}
-
-json_t *report_string(const char *text)
-{
-    json_t *string = json_string(text);
-    return string ? string : escaped_string(text);
+        json_set_field(object, name, json_real(amount / whole));
 }
 
 static void set_text(json_t *object, const char *name, const char *text)
 {
     if (text)
-        report_set(object, name, report_string(text));
+        json_set_field(object, name, json_safe_string(text));
 }
 
 static json_t *add_group(json_t *object, const char *name)
 {
     json_t *group = json_object();
-    report_set(object, name, group);
+    json_set_field(object, name, group);
     return group;
 }
 
@@ -110,9 +74,9 @@ static void add_provenance(json_t *result, const struct run_description *run)
         set_text(result, "provenance.input_sha256", run->input_sha256.text);
 }
 
-json_int_t report_model(const json_t *result)
+json_int_t result_model(const json_t *result)
 {
-    const json_t *model = report_get(result, "provenance.model");
+    const json_t *model = json_field(result, "provenance.model");
     return model ? json_integer_value(model) : MODEL_WITHOUT_PROVENANCE;
 }
 
@@ -139,7 +103,7 @@ static void add_trace_figures(json_t *result, const struct outcome *outcome)
         busy_cycles += thread->busy_cycles;
     }
     set_ratio(result, "trace.mean_busy_threads", (double)busy_cycles, (double)outcome->cycles);
-    report_set(result, "trace.by_thread", rows);
+    json_set_field(result, "trace.by_thread", rows);
 }
 
 /* These are known only at the end, so a failed run has none. */
@@ -148,7 +112,7 @@ static void add_answers(json_t *result, const struct run_description *run, const
     if (outcome->status != RUN_OK)
         return;
     if (run->kind != KIND_EXEC)
-        report_set(result, "workload.checksum", json_sprintf("%016" PRIx64, outcome->reports[REPORT_CHECKSUM]));
+        json_set_field(result, "workload.checksum", json_sprintf("%016" PRIx64, outcome->reports[REPORT_CHECKSUM]));
     if (run->kind == KIND_REPLAY)
         add_trace_figures(result, outcome);
 }
@@ -166,7 +130,7 @@ static void add_time(json_t *result, const struct run_description *run, const st
 {
     const struct ledger_totals *totals = ledger_totals(outcome->ledger);
     set_count(result, "cycles", outcome->cycles);
-    report_set(result, "seconds", json_real(region_seconds(run, outcome)));
+    json_set_field(result, "seconds", json_real(region_seconds(run, outcome)));
     set_ratio(result, "ipc", (double)outcome->tallies.hardware.instructions, (double)outcome->cycles);
     set_count(result, "strands", totals->strand_count);
 #define X(identifier, name, is_pause, meaning) \
@@ -276,14 +240,14 @@ static void add_fragmentation(json_t *result, const uint64_t *guest)
 
 static void add_host(json_t *result, const struct run_description *run, const struct outcome *outcome)
 {
-    report_set(result, "host.seconds", json_real(outcome->host_seconds));
+    json_set_field(result, "host.seconds", json_real(outcome->host_seconds));
     set_ratio(result, "host.mips", (double)outcome->total_instructions / 1e6, outcome->host_seconds);
-    report_set(result, "host.memory_touched_bytes", json_integer((json_int_t)outcome->memory_touched_bytes));
+    json_set_field(result, "host.memory_touched_bytes", json_integer((json_int_t)outcome->memory_touched_bytes));
     set_text(result, "host.config_path", run->config_path);
     set_text(result, "host.input_path", run->input_path);
 }
 
-json_t *report_build(const struct run_description *run, const struct outcome *outcome)
+json_t *result_build(const struct run_description *run, const struct outcome *outcome)
 {
     json_t *result = required(json_object());
     add_status(result, run, outcome);
@@ -298,7 +262,7 @@ json_t *report_build(const struct run_description *run, const struct outcome *ou
         add_distribution(add_group(result, "world_stops"), &outcome->world_stops);
     json_t *storms = storms_to_json(&outcome->storms);
     if (storms)
-        report_set(result, "trap_storms", storms);
+        json_set_field(result, "trap_storms", storms);
     set_count(result, "gc.max_heap_used_bytes", outcome->peak_heap_used_bytes);
     set_count(result, "gc.metadata_bytes", outcome->peak_metadata_bytes);
     set_count(result, "gc.remembered_set_bytes", outcome->peak_remembered_set_bytes);
@@ -310,7 +274,7 @@ json_t *report_build(const struct run_description *run, const struct outcome *ou
     if (outcome->series)
         series_report(outcome->series, result);
     add_provenance(result, run);
-    report_set(result, "config", config_to_json(run->config));
+    json_set_field(result, "config", config_to_json(run->config));
     add_host(result, run, outcome);
     return result;
 }

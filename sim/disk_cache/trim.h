@@ -1,6 +1,6 @@
-/* Keeps the folder of sim/cache/cache.h within its bound. Any number of processes may do so at once. */
-#ifndef SIM_CACHE_TRIM_H
-#define SIM_CACHE_TRIM_H
+/* Keeps the folder of sim/disk_cache/cache.h within its bound. Any number of processes may do so at once. */
+#ifndef SIM_DISK_CACHE_TRIM_H
+#define SIM_DISK_CACHE_TRIM_H
 
 #include <stdint.h>
 #include <sys/stat.h>

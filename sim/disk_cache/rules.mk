@@ -3,7 +3,7 @@
 
 PLANNER_SOURCES := $(filter-out traces/stats/% %/writer.c traces/formats/garcosim/copies.c,$(filter traces/%,$(HOST_SOURCES)))
 
-$(BUILD)/host/planner_digest.c: $(PLANNER_SOURCES:%=$(BUILD)/host/%.o) sim/cache/rules.mk
+$(BUILD)/host/planner_digest.c: $(PLANNER_SOURCES:%=$(BUILD)/host/%.o) sim/disk_cache/rules.mk
 	$(announce)
 	files=$$(grep -ohE '[^ :]+\.[ch]\b( |$$)' $(PLANNER_SOURCES:%=$(BUILD)/host/%.d)) && \
 		sums=$$(sha256sum $$(printf '%s\n' $$files | LC_ALL=C sort -u)) && \

@@ -3,8 +3,9 @@
 #include <string.h>
 
 #include "sim/config/load.h"
-#include "sim/results/report.h"
+#include "sim/results/result.h"
 #include "sim/results/sheet.h"
+#include "sim/support/json.h"
 #include "tests/support/test.h"
 
 enum {
@@ -20,7 +21,7 @@ static json_t *build(enum run_kind kind, const struct outcome *outcome, const ch
     struct config config;
     ck_assert(config_load(&request, &config, stderr));
     struct run_description description = {.kind = kind, .config = &config, .input_path = input_path};
-    char *text = report_to_text(report_build(&description, outcome));
+    char *text = json_to_text(result_build(&description, outcome));
     json_t *result = json_loads(text, 0, NULL);
     ck_assert_msg(result, "not JSON: %.2000s", text);
     return result;
@@ -31,7 +32,7 @@ static char *summary_of(const json_t *result)
     char *text = NULL;
     size_t length = 0;
     FILE *stream = open_memstream(&text, &length);
-    report_print_summary(stream, result);
+    result_print_summary(stream, result);
     fclose(stream);
     return text;
 }
@@ -44,7 +45,7 @@ static void assert_real(json_t *result, const char *name, double expected)
 
 static void assert_absent(const json_t *result, const char *name)
 {
-    ck_assert_msg(!report_get(result, name), "the result has %s", name);
+    ck_assert_msg(!json_field(result, name), "the result has %s", name);
 }
 
 /* One mutator for 20,000 cycles, with traps of 100 and 300 cycles and a handshake of 1,600. */

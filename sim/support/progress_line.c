@@ -1,3 +1,5 @@
+#include "sim/support/progress_line.h"
+
 #include <inttypes.h>
 #include <stdarg.h>
 #include <stdlib.h>
@@ -5,9 +7,8 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
+#include "models/support/figures.h"
 #include "models/support/host_clock.h"
-#include "sim/results/figures.h"
-#include "sim/results/report.h"
 
 #define ERASE_LINE "\r\033[K"
 

@@ -2,10 +2,9 @@
  * An output file that is either written whole or left as it was. "-" is standard output. A device, a pipe or the file
  * behind a standard stream cannot be replaced, and is written in place. Failures are reported on standard error.
  */
-#ifndef SIM_SUPPORT_OUTPUT_H
-#define SIM_SUPPORT_OUTPUT_H
+#ifndef MODELS_SUPPORT_OUTPUT_H
+#define MODELS_SUPPORT_OUTPUT_H
 
-#include <jansson.h>
 #include <limits.h>
 #include <stdbool.h>
 #include <stdio.h>
@@ -14,7 +13,6 @@
 bool output_check(const char *path);
 
 bool output_write(const char *path, const char *text);
-bool output_write_json(const char *path, const json_t *json);
 bool output_copy(const char *path, const char *original);
 
 /* For what is too long to hold in memory. Until it is committed, a signal that ends the program removes the draft. */

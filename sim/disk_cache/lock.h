@@ -2,8 +2,8 @@
  * Locks on whole files. Each belongs to an open file and not to a process, so closing another descriptor of that file
  * does not end it. The kernel ends it when its holder dies, and NFS has such locks too.
  */
-#ifndef SIM_CACHE_LOCK_H
-#define SIM_CACHE_LOCK_H
+#ifndef SIM_DISK_CACHE_LOCK_H
+#define SIM_DISK_CACHE_LOCK_H
 
 #include <errno.h>
 #include <fcntl.h>

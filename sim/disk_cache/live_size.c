@@ -1,4 +1,4 @@
-#include "sim/cache/live_size.h"
+#include "sim/disk_cache/live_size.h"
 
 #include <inttypes.h>
 #include <stdlib.h>

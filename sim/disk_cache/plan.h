@@ -1,9 +1,9 @@
 /* The plan of a trace (traces/plan/planner.h), taken from the cache if it is there, and otherwise made and left there.
  */
-#ifndef SIM_CACHE_PLAN_H
-#define SIM_CACHE_PLAN_H
+#ifndef SIM_DISK_CACHE_PLAN_H
+#define SIM_DISK_CACHE_PLAN_H
 
-#include "sim/cache/cache.h"
+#include "sim/disk_cache/cache.h"
 #include "traces/plan/planner.h"
 
 struct planned_trace {
@@ -22,7 +22,7 @@ struct planned_trace {
 bool planned_trace_get(struct planned_trace *trace, struct trace_log *log, const char *format_name);
 void planned_trace_release(struct planned_trace *trace);
 
-/* The SHA-256 of the sources of the readers and the planner, which sim/cache/rules.mk works out. */
+/* The SHA-256 of the sources of the readers and the planner, which sim/disk_cache/rules.mk works out. */
 extern const char planner_digest[];
 
 #endif

@@ -1,4 +1,4 @@
-#include "sim/support/output.h"
+#include "models/support/output.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -9,9 +9,8 @@
 #include <unistd.h>
 
 #include "models/support/allocation.h"
+#include "models/support/message.h"
 #include "models/support/path.h"
-#include "sim/cli/subcommand.h"
-#include "sim/results/report.h"
 
 enum {
     MAX_LINKS = 40
@@ -269,14 +268,6 @@ bool output_write(const char *path, const char *text)
         return false;
     fputs(text, output.stream);
     return output_commit(&output);
-}
-
-bool output_write_json(const char *path, const json_t *json)
-{
-    char *text = report_to_text(json);
-    bool is_written = output_write(path, text);
-    free(text);
-    return is_written;
 }
 
 bool output_copy(const char *path, const char *original)
