@@ -82,6 +82,7 @@ WARNINGS := -Wall -Wextra -Wshadow -Werror
 HOST_FLAGS := -I. -D_GNU_SOURCE $(WARNINGS) $(OPTIMISE) $(SANITISE) -ffp-contract=off
 HOST_LIBRARIES := -lsystemc -lyaml -ljansson -lelf -lz -lzstd -lbz2 -lnettle -lm
 HOST_SOURCES := $(filter-out traces/recorder/%,$(call sources_in,models sim traces,*.c)) $(call sources_in,sim,*.cpp)
+TRACE_SOURCES := $(filter traces/% models/support/%,$(HOST_SOURCES))
 HOST_OBJECTS := $(HOST_SOURCES:%=$(BUILD)/host/%.o)
 
 $(BUILD)/host/%.c.o: %.c

@@ -59,6 +59,10 @@ enum access_order {
     ORDER_ATOMIC, /* of a store or a write: it is a compare-and-swap, or the like, that succeeded */
 };
 
+enum {
+    MAX_OBJECT_BYTES = INT32_MAX - 7 /* the largest that can be replayed */
+};
+
 /* Threads and objects have the trace's own numbers, which need not be dense. Object 0 is null. */
 struct trace_event {
     enum trace_event_kind kind;

@@ -2,7 +2,7 @@
 
 #include <inttypes.h>
 
-#include "sim/debug/disassemble.h"
+#include "sim/debug/code/disassemble.h"
 
 static const char *const cause_names[] = {
     [TRAP_OFFSET_RANGE] = "OFFSET_RANGE",

@@ -3,8 +3,8 @@
 #define SIM_DEBUG_LOG_H
 
 #include "models/core/strand.h"
+#include "sim/debug/code/symbols.h"
 #include "sim/debug/request.h"
-#include "sim/debug/symbols.h"
 
 struct log {
     FILE *instructions; /* gets the traps too */

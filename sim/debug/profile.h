@@ -8,7 +8,7 @@
 #include <stdio.h>
 
 #include "models/core/strand.h"
-#include "sim/debug/symbols.h"
+#include "sim/debug/code/symbols.h"
 
 struct profile *profile_create(struct symbols *symbols, unsigned strand_count);
 void profile_destroy(struct profile *profile);

@@ -1,7 +1,8 @@
-# A cached plan is named by a digest of the code that made it: the sources in traces/, and every header that the
-# compiler found them to include. The parts that only use a trace are left out, so that their changes keep the cache.
+# A cached plan is named by a digest of the code that made it: the sources in traces/ and models/support, and every
+# header that the compiler found them to include. The parts that only use a trace are left out, so that their changes
+# keep the cache.
 
-PLANNER_SOURCES := $(filter-out traces/stats/% %/writer.c traces/formats/garcosim/copies.c,$(filter traces/%,$(HOST_SOURCES)))
+PLANNER_SOURCES := $(filter-out traces/stats/% %/writer.c traces/formats/garcosim/copies.c,$(TRACE_SOURCES))
 
 $(BUILD)/host/planner_digest.c: $(PLANNER_SOURCES:%=$(BUILD)/host/%.o) sim/disk_cache/rules.mk
 	$(announce)

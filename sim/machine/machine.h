@@ -3,9 +3,9 @@
 #define SIM_MACHINE_MACHINE_H
 
 #include "sim/check/live_size.h"
+#include "sim/machine/copied_originals.h"
 #include "sim/machine/hardware.h"
 #include "sim/machine/heap_use.h"
-#include "sim/machine/originals.h"
 #include "sim/machine/program.h"
 #include "sim/machine/sampler.h"
 #include "sim/machine/simulate.h"
@@ -72,7 +72,7 @@ void machine_probe(struct observer *observer, struct strand *strand, enum probe 
 void machine_relocation_began(struct observer *observer, uint64_t cycle);
 void machine_fault_healed(struct observer *observer, struct strand *strand, uint64_t start_cycle);
 
-/* tallies.c */
+/* measured_region.c */
 void machine_change_phase(struct machine *machine, uint64_t phase, uint64_t cycle);
 void machine_change_world(struct machine *machine, bool stops, uint64_t cycle);
 void machine_change_metadata(struct machine *machine, enum metadata kind, uint64_t bytes);

@@ -3,8 +3,8 @@
 #ifndef SIM_MACHINE_SAMPLER_H
 #define SIM_MACHINE_SAMPLER_H
 
-#include "sim/results/ledger.h"
-#include "sim/results/series.h"
+#include "sim/results/measures/ledger.h"
+#include "sim/results/measures/series.h"
 
 struct machine;
 

@@ -2,9 +2,9 @@
 #ifndef SIM_REPLAY_LANE_H
 #define SIM_REPLAY_LANE_H
 
+#include "models/support/pool.h"
 #include "sim/replay/holds.h"
 #include "sim/replay/replay.h"
-#include "traces/plan/pool.h"
 
 enum {
     /* Billed cycles are in fixed point, so that the fractions of a rate add up. */

@@ -3,9 +3,9 @@
 #define SIM_RESULTS_OUTCOME_H
 
 #include "models/counters.h"
-#include "sim/results/ledger.h"
-#include "sim/results/series.h"
-#include "sim/results/storms.h"
+#include "sim/results/measures/ledger.h"
+#include "sim/results/measures/series.h"
+#include "sim/results/measures/trap_storms.h"
 
 /* X(identifier, name in the result) */
 #define RUN_STATUSES(X)               \

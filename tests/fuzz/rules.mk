@@ -8,8 +8,8 @@ FUZZ_FLAGS := -std=gnu11 -I. -D_GNU_SOURCE $(WARNINGS) -O1 -g -fsanitize=fuzzer,
 fuzzed = $(patsubst %,$(FUZZ_FOLDER)/%.o,$(1))
 
 $(addprefix $(FUZZ_FOLDER)/,$(filter-out config elf,$(FUZZERS))): \
-	$(call fuzzed,$(filter traces/%,$(HOST_SOURCES)) tests/fuzz/trace_target.c)
-$(FUZZ_FOLDER)/config: $(call fuzzed,$(filter sim/config/%,$(HOST_SOURCES)) sim/sweep/sweep_file.c sim/sweep/grid.c)
+	$(call fuzzed,$(TRACE_SOURCES) tests/fuzz/trace_target.c)
+$(FUZZ_FOLDER)/config: $(call fuzzed,$(filter sim/config/% models/support/message.c,$(HOST_SOURCES)) sim/sweep/sweep_file.c sim/sweep/grid.c)
 $(FUZZ_FOLDER)/config: FUZZ_LINK_FLAGS := -Wl,--wrap=fopen
 $(FUZZ_FOLDER)/elf: $(call fuzzed,sim/machine/program.c models/memory/memory.c models/core/decode.c models/core/load_use.c)
 

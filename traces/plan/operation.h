@@ -9,6 +9,7 @@
 #define TRACES_PLAN_OPERATION_H
 
 #include "models/isa/replay.h"
+#include "traces/event.h"
 
 /* Each with the fields that it uses. Any may have the `weight` of bytecodes that the thread runs before it. */
 enum operation_kind {
@@ -46,7 +47,6 @@ struct operation {
 
 enum {
     MAX_STREAMS = 4096, /* beyond this many, threads share them */
-    MAX_OBJECT_BYTES = INT32_MAX - 7,
     MAX_STARTING_OBJECTS = MAX_OBJECT_BYTES / WORD_BYTES - 3,
 };
 

@@ -1,7 +1,7 @@
 /* Turns steps into the replayer's operations, which name holds and table slots in place of objects. */
 #include "models/support/allocation.h"
+#include "models/support/pool.h"
 #include "traces/plan/passes.h"
-#include "traces/plan/pool.h"
 #include "traces/plan/schedule.h"
 
 enum {

@@ -4,8 +4,8 @@
 
 #include "models/support/map.h"
 #include "traces/formats/format.h"
+#include "traces/formats/unique_ids.h"
 #include "traces/plan/passes.h"
-#include "traces/plan/unique_ids.h"
 
 struct thread_entry {
     uint64_t number; /* from 0, in order of appearance */

@@ -3,11 +3,11 @@
 #include <dlfcn.h>
 #include <pthread.h>
 
+#include "traces/recorder/callbacks/natives.h"
 #include "traces/recorder/graph.h"
 #include "traces/recorder/hooks.h"
 #include "traces/recorder/jvm_flags.h"
 #include "traces/recorder/monitors.h"
-#include "traces/recorder/natives/natives.h"
 #include "traces/recorder/rewriter.h"
 #include "traces/recorder/session.h"
 #include "traces/recorder/tags.h"

@@ -6,7 +6,7 @@
 
 #include "models/isa/encoding.h"
 #include "models/memory/bytes.h"
-#include "sim/debug/disassemble.h"
+#include "sim/debug/code/disassemble.h"
 #include "sim/debug/gdb/session.h"
 #include "sim/debug/gdb/view.h"
 

@@ -7,7 +7,7 @@
 #ifndef SIM_DEBUG_GDB_SERVER_H
 #define SIM_DEBUG_GDB_SERVER_H
 
-#include "sim/debug/symbols.h"
+#include "sim/debug/code/symbols.h"
 #include "sim/machine/machine.h"
 
 /* Waits for gdb to connect. The machine will stop before its first instruction. */

@@ -2,8 +2,8 @@
 #include <stdio.h>
 
 #include "models/core/format.h"
-#include "sim/debug/disassemble.h"
-#include "sim/debug/forms.h"
+#include "sim/debug/code/disassemble.h"
+#include "sim/debug/code/forms.h"
 #include "tests/sim/debug/watched.h"
 #include "workloads/collectors/list.h"
 

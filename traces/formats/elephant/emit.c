@@ -6,8 +6,8 @@
 #include <inttypes.h>
 
 #include "models/isa/replay.h"
+#include "models/support/pool.h"
 #include "traces/formats/elephant/passes.h"
-#include "traces/plan/pool.h"
 
 enum {
     /* All threads may share one lane, which also needs a few holds for the event in hand. */

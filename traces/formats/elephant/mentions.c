@@ -1,7 +1,7 @@
 /* Going backwards, the first sight of an id is its last mention. Each allocation of an id starts a new object. */
 #include "models/support/allocation.h"
 #include "traces/formats/elephant/passes.h"
-#include "traces/plan/unique_ids.h"
+#include "traces/formats/unique_ids.h"
 
 enum {
     /* How many allocations may lie between a use and the late record of its object. The bound keeps memory flat. */

@@ -2,7 +2,6 @@
 #include <inttypes.h>
 
 #include "traces/formats/hprof/dump.h"
-#include "traces/plan/operation.h"
 
 static const struct repair dangling_reference = {"a reference names an object that is not in the dump",
                                                  "it becomes null"};
