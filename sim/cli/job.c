@@ -11,6 +11,7 @@
 #include "sim/cli/interrupt.h"
 #include "sim/cli/reference_run.h"
 #include "sim/config/load.h"
+#include "sim/debug/debug.h"
 #include "sim/machine/program.h"
 #include "sim/support/json.h"
 #include "sim/support/progress_line.h"
@@ -173,7 +174,8 @@ bool job_simulate(struct job *job, const struct event_source *events)
         .events = events,
         .timeline = job->timeline.stream,
         .stop_signal = interrupt_catch(),
-        .debug = job->debugging.is_open ? &job->debugging.request : NULL,
+        .watcher = job->debugging.is_open ? &debug_watcher : NULL,
+        .watcher_context = &job->debugging.request,
         .on_progress = progress_update,
         .on_output = progress_make_way,
         .progress_context = &progress,

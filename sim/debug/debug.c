@@ -6,6 +6,7 @@
 #include "sim/debug/log.h"
 #include "sim/debug/profile.h"
 #include "sim/debug/waves.h"
+#include "sim/machine/machine.h"
 
 struct debug {
     struct turn_runner runner;
@@ -85,8 +86,9 @@ static uint64_t run_turn(struct turn_runner *runner, struct strand *strand, uint
     return issued;
 }
 
-struct debug *debug_begin(struct machine *machine, struct debug_request *request)
+static void *begin(void *context, struct machine *machine)
 {
+    struct debug_request *request = context;
     struct debug *debug = must_allocate(1, sizeof *debug);
     FILE **files = request->files;
     *debug = (struct debug){
@@ -115,8 +117,9 @@ static void mark_partial(FILE *out)
         fputs("# PARTIAL: a signal stopped the run\n", out);
 }
 
-void debug_end(struct debug *debug)
+static void end(void *state)
 {
+    struct debug *debug = state;
     if (debug->waves)
         debug->request->vcd_error = waves_end(debug->waves);
     if (debug->profile)
@@ -134,13 +137,15 @@ void debug_end(struct debug *debug)
     free(debug);
 }
 
-uint64_t debug_poll(struct debug *debug, uint64_t now)
+static uint64_t poll_waves(void *state, uint64_t now)
 {
+    struct debug *debug = state;
     return debug->waves ? waves_poll(debug->waves, now) : NEVER;
 }
 
-void debug_activity_changed(struct debug *debug, const struct strand *strand)
+static void activity_changed(void *state, const struct strand *strand)
 {
+    struct debug *debug = state;
     enum activity activity = machine_activity(debug->machine, strand);
     if (debug->waves)
         waves_set_activity(debug->waves, strand->number, strand->cycle, activity);
@@ -148,14 +153,25 @@ void debug_activity_changed(struct debug *debug, const struct strand *strand)
         profile_set_idle(debug->profile, strand, activity == ACTIVITY_IDLE);
 }
 
-void debug_region_began(struct debug *debug, uint64_t cycle)
+static void region_began(void *state, uint64_t cycle)
 {
+    struct debug *debug = state;
     if (debug->profile)
         profile_begin_region(debug->profile, cycle);
 }
 
-void debug_region_ended(struct debug *debug, uint64_t cycle)
+static void region_ended(void *state, uint64_t cycle)
 {
+    struct debug *debug = state;
     if (debug->profile)
         profile_end_region(debug->profile, cycle);
 }
+
+const struct watcher debug_watcher = {
+    .begin = begin,
+    .end = end,
+    .poll = poll_waves,
+    .activity_changed = activity_changed,
+    .region_began = region_began,
+    .region_ended = region_ended,
+};

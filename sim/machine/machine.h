@@ -36,9 +36,10 @@ struct machine {
     struct activity_stack *activity_stacks;
     struct heap_use heap_use;
     struct sampler sampler;
-    struct timeline *timeline; /* null unless one was asked for */
-    struct replay *replay;     /* null unless a trace is replayed */
-    struct debug *debug;       /* null unless it was asked for */
+    struct timeline *timeline;     /* null unless one was asked for */
+    struct replay *replay;         /* null unless a trace is replayed */
+    const struct watcher *watcher; /* null unless the simulation has one, and it has begun */
+    void *watcher_state;
     uint64_t next_progress_cycle;
 
     struct outcome *outcome;

@@ -1,5 +1,4 @@
 /* What is summed over the measured region, and that region's two edges. */
-#include "sim/debug/debug.h"
 #include "sim/machine/machine.h"
 
 static struct tallies tallies_now(const struct machine *machine)
@@ -57,8 +56,8 @@ void machine_begin_region(struct machine *machine, const struct strand *strand)
     histogram_clear(&machine->outcome->latencies);
     ledger_begin_region(machine->outcome->ledger, strand->cycle);
     sampler_begin_region(machine, ledger_region_start(machine->outcome->ledger));
-    if (machine->debug)
-        debug_region_began(machine->debug, ledger_region_start(machine->outcome->ledger));
+    if (machine->watcher)
+        machine->watcher->region_began(machine->watcher_state, ledger_region_start(machine->outcome->ledger));
     storms_begin_region(&machine->outcome->storms, strand->cycle);
 }
 
@@ -70,8 +69,9 @@ void machine_end_region(struct machine *machine, uint64_t cycle)
     machine_change_phase(machine, machine->phase, cycle);
     machine->outcome->cycles = ledger_end_region(machine->outcome->ledger, cycle);
     sampler_end_region(machine, ledger_region_start(machine->outcome->ledger) + machine->outcome->cycles);
-    if (machine->debug)
-        debug_region_ended(machine->debug, ledger_region_start(machine->outcome->ledger) + machine->outcome->cycles);
+    if (machine->watcher)
+        machine->watcher->region_ended(machine->watcher_state,
+                                       ledger_region_start(machine->outcome->ledger) + machine->outcome->cycles);
     storms_end_region(&machine->outcome->storms, machine->outcome->cycles);
 
     /* Tallies are nothing but counts. */

@@ -1,7 +1,6 @@
 /* What the host does with each probe. */
 #include <inttypes.h>
 
-#include "sim/debug/debug.h"
 #include "sim/machine/machine.h"
 
 enum {
@@ -64,8 +63,8 @@ static bool change_activity(struct machine *machine, struct strand *strand, bool
     else
         stack->depth--;
     ledger_set_activity(machine->outcome->ledger, strand->number, strand->cycle, machine_activity(machine, strand));
-    if (machine->debug)
-        debug_activity_changed(machine->debug, strand);
+    if (machine->watcher)
+        machine->watcher->activity_changed(machine->watcher_state, strand);
     watch_if_mutating(machine, strand);
     return true;
 }

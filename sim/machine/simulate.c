@@ -7,7 +7,6 @@
 #include "models/memory/bytes.h"
 #include "models/support/host_clock.h"
 #include "sim/config/load.h"
-#include "sim/debug/debug.h"
 #include "sim/kernel/kernel.h"
 #include "sim/machine/machine.h"
 
@@ -101,8 +100,8 @@ static uint64_t monitor(void *context, uint64_t now)
         if (simulation->on_progress)
             simulation->on_progress(simulation->progress_context, now, machine->hardware.context.counters.instructions);
     }
-    if (machine->debug)
-        limit = earlier(limit, debug_poll(machine->debug, now));
+    if (machine->watcher)
+        limit = earlier(limit, machine->watcher->poll(machine->watcher_state, now));
     return earlier(earlier(limit, machine->next_progress_cycle), sampler_poll(machine, now));
 }
 
@@ -166,8 +165,9 @@ static void run(struct machine *machine)
             replay_create(events->plan, events->lanes, machine->simulation->config, processors, machine->outcome);
     sampler_start(machine);
     processors_load(processors, &machine->program.code, machine->program.entry);
-    if (machine->simulation->debug)
-        machine->debug = debug_begin(machine, machine->simulation->debug);
+    machine->watcher = machine->simulation->watcher;
+    if (machine->watcher)
+        machine->watcher_state = machine->watcher->begin(machine->simulation->watcher_context, machine);
     processors_start(processors, 0, 0, 0);
     /* A bare program has no probes to say so. */
     bool is_bare = machine->simulation->program_path != NULL;
@@ -179,8 +179,8 @@ static void run(struct machine *machine)
     kernel_run(monitor, machine);
     if (!machine->hardware.context.scheduler->stopped)
         machine_fail(machine, RUN_DEADLOCK, "every strand has halted or is waiting, and nothing is left to wake one");
-    if (machine->debug)
-        debug_end(machine->debug);
+    if (machine->watcher)
+        machine->watcher->end(machine->watcher_state);
     if (machine->replay)
         replay_destroy(machine->replay);
     if (machine->timeline)

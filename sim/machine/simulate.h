@@ -6,6 +6,7 @@
 #include <stdio.h>
 
 #include "sim/config/config.h"
+#include "sim/machine/watcher.h"
 #include "sim/results/outcome.h"
 #include "traces/plan/file.h"
 
@@ -25,7 +26,9 @@ struct simulation {
     bool measures_live_size;           /* under `none` only */
     bool defers_live_size;             /* until the measured region begins */
     FILE *timeline;                    /* if not null, gets a Chrome trace, unless the program cannot be loaded */
-    struct debug_request *debug;       /* may be null */
+
+    const struct watcher *watcher; /* may be null */
+    void *watcher_context;
 
     /* If not null, a signal handler may set it, and the run soon ends as RUN_INTERRUPTED. */
     const volatile sig_atomic_t *stop_signal;

@@ -1,9 +1,9 @@
 /*
  * The JVMTI agent behind `mxsim record`. docs/recording.md describes the method.
  *
- *   agent.c      the JVM's events                    session.c   the trace file, and the state that mxsim reads
+ *   agent.c      how a recording begins              session.c   the trace file, and the state that mxsim reads
  *   hooks.c      what rewritten code calls           rewriter.c  the process that rewrites classes
- *   natives/     wrappers of native methods          sites.c     the fields that hooks name
+ *   callbacks/   JVM events and native methods       sites.c     the fields that hooks name
  *   turns.c      which thread runs next              threads.c   their bytecodes, and when they give way
  *   monitors.c   locks, waits and notifications      stacks.c    the sizes of stacks
  *   graph.c      the recorded object graph           scalars.c   accesses to all but references
@@ -32,6 +32,13 @@ extern _Thread_local bool is_allocating_for_agent;
 extern _Thread_local bool is_in_allocation;
 /* Keeps this thread's next allocation out of the trace, for the wrapper of Object.clone to log. */
 extern _Thread_local bool is_about_to_clone;
+
+/* Sets `jvmti`. */
+void agent_attach(JavaVM *vm);
+void agent_enable(jvmtiEvent event);
+
+/* When the JVM is initialised. Begins the recording too, unless that waits for a first method. */
+void agent_initialise(JNIEnv *jni);
 
 /* Logs the starting heap, and records from then on. Does nothing before the JVM is initialised, or a second time. */
 void agent_begin(JNIEnv *jni);
