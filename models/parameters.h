@@ -111,7 +111,13 @@ enum topology {
     KEY("machine.l2.latency", l2, latency_cycles, LATENCY(23, 1), .help = "Added to an access that misses the L1")    \
     KEY("machine.l2.bank_busy", l2, bank_busy_cycles, LATENCY(2, 1), .help = "How long each request holds its bank")  \
     KEY("machine.l2.peer_latency", l2, peer_latency_cycles, LATENCY(16, 0),                                           \
-        .help = "Added when another L1 must supply or give up the line")
+        .help = "Added when another L1 must supply or give up the line")                                              \
+    KEY("machine.l2.replacement", l2, replacement, ONE_OF(REPLACEMENT_lru, REPLACEMENT_NAMES),                        \
+        .help = "Which line a full set gives up")                                                                     \
+    KEY("machine.l2.random_seed", l2, random_seed, COUNT(1, 0, UNLIMITED), .users = &random_replacement_users,        \
+        .help = "Decides the sequence of random victims")                                                             \
+    KEY("machine.l2.srrip_bits", l2, srrip_bits, COUNT(2, 1, 8), .users = &srrip_replacement_users,                   \
+        .help = "Of each line's prediction of when it will next be used")
 
 #define DRAM_KEYS(KEY)                                                                                              \
     KEY("machine.dram.channels", dram, channels, COUNT(4, 1, 64), .help = "Channels, each with its own controller") \

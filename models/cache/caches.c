@@ -4,6 +4,7 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
+#include "models/cache/host_hints.h"
 #include "models/cache/l2.h"
 #include "models/cache/protection.h"
 #include "models/gcu/translator.h"
@@ -99,18 +100,10 @@ static bool needs_peer_barrier(const struct caches *caches, uint64_t line, unsig
            rule_holds(caches->context, RULE_PEER_TRANSFER);
 }
 
-/* The host would otherwise spend most of a miss waiting for its own memory. Allocation and copying go line by line. */
-static void expect_misses(const struct caches *caches, struct l1 *l1, uint64_t line)
-{
-    l2_expect(caches, line, l1_victim(l1, line)->l2_index);
-    if ((*l1_hint(l1, line - LINE_BYTES))->tag == line - LINE_BYTES)
-        l2_expect_later(caches, line + 2 * LINE_BYTES);
-}
-
 static struct l1_line *miss(struct caches *caches, unsigned core, uint64_t address, enum intent intent, uint64_t *cycle)
 {
     uint64_t asked = *cycle;
-    expect_misses(caches, &caches->l1d[core], address);
+    expect_l1_miss(caches, &caches->l1d[core], address);
     bool hit;
     int64_t found = l2_obtain(caches, address, intent != TO_OVERWRITE, &hit, cycle);
     if (found < 0)

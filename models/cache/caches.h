@@ -8,6 +8,7 @@
 #define MODELS_CACHE_CACHES_H
 
 #include "models/cache/l1.h"
+#include "models/cache/replacement/policy.h"
 #include "models/memory/dram.h"
 #include "models/memory/memory.h"
 
@@ -23,11 +24,13 @@ struct caches {
 
     /* The L2, in parallel arrays so that a search touches little. */
     uint64_t *l2_tags;
-    uint64_t *l2_last_used;
+    uint64_t *l2_policy_words;
     struct l2_line *l2_lines;
     uint8_t (*l2_data)[LINE_BYTES];
-    uint8_t *l2_likely_victims; /* by set, a way. Only a guess, for the host to load early. */
-    uint64_t l2_set_mask, l2_clock;
+    struct l2_set *l2_sets;
+    uint64_t l2_set_mask, l2_ways;
+    struct replacement_policy l2_policy;
+    struct replacement l2_replacement;
     struct occupancy *l2_banks;
 };
 

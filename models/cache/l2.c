@@ -5,8 +5,18 @@
 #include <string.h>
 #include <sys/mman.h>
 
+#include "models/cache/host_hints.h"
+#include "models/cache/replacement/list.h"
 #include "models/gcu/translator.h"
 #include "models/isa/platform.h"
+
+#define X(identifier, name) extern const struct replacement_policy identifier##_policy;
+REPLACEMENT_POLICIES(X)
+#undef X
+
+#define X(identifier, name) &identifier##_policy,
+static const struct replacement_policy *const policies[] = {REPLACEMENT_POLICIES(X)};
+#undef X
 
 /* All four arrays, in whole huge pages. */
 static size_t storage_bytes(const struct l2_parameters *p)
@@ -20,11 +30,16 @@ void l2_init(struct caches *caches)
     const struct l2_parameters *p = &caches->context->parameters.l2;
     uint64_t line_count = p->size_bytes / LINE_BYTES;
     caches->l2_set_mask = line_count / p->ways - 1;
+    caches->l2_ways = p->ways;
+    caches->l2_policy = *policies[p->replacement];
+    caches->l2_replacement = (struct replacement){.context = caches->context, .ways = p->ways};
     caches->l2_data = map_dense_zeroes(storage_bytes(p));
     caches->l2_tags = (uint64_t *)(caches->l2_data + line_count);
-    caches->l2_last_used = caches->l2_tags + line_count;
-    caches->l2_lines = (struct l2_line *)(caches->l2_last_used + line_count);
-    caches->l2_likely_victims = must_allocate(line_count / p->ways, 1);
+    caches->l2_policy_words = caches->l2_tags + line_count;
+    caches->l2_lines = (struct l2_line *)(caches->l2_policy_words + line_count);
+    caches->l2_sets = must_allocate(line_count / p->ways, sizeof *caches->l2_sets);
+    for (uint64_t set = 0; set <= caches->l2_set_mask; set++)
+        caches->l2_sets[set].empty_ways = (uint8_t)p->ways;
     for (uint64_t i = 0; i < line_count; i++)
         caches->l2_tags[i] = NO_LINE;
     caches->l2_banks = must_allocate(p->banks, sizeof *caches->l2_banks);
@@ -37,7 +52,7 @@ void l2_release(struct caches *caches)
     for (uint64_t i = 0; i < caches->context->parameters.l2.banks; i++)
         occupancy_release(&caches->l2_banks[i]);
     free(caches->l2_banks);
-    free(caches->l2_likely_victims);
+    free(caches->l2_sets);
     munmap(caches->l2_data, storage_bytes(&caches->context->parameters.l2));
 }
 
@@ -143,8 +158,8 @@ void l2_drop(struct caches *caches, uint64_t index)
 {
     if (caches->l2_lines[index].sharers)
         l2_recall(caches, index, NO_OWNER);
+    caches->l2_sets[l2_set_of(caches, caches->l2_tags[index])].empty_ways++;
     caches->l2_tags[index] = NO_LINE;
-    caches->l2_last_used[index] = 0;
 }
 
 void l2_evict(struct caches *caches, uint64_t index, uint64_t *cycle)
@@ -176,74 +191,25 @@ void l2_copy_back(struct caches *caches, uint64_t index, const struct l1_line *c
     line->gc_bits = (uint8_t)gc_with_field(line->gc_bits, OGC_SHIFT, caches->gc_units->phase, LINE_CLEAN);
 }
 
-/* The least recently used line of the set. Also notes the one after it. */
-static uint64_t choose_victim(const struct caches *caches, uint64_t line)
+/* The index at which a line is to go: the first empty way of its set, or else the policy's victim. */
+static uint64_t choose_place(struct caches *caches, uint64_t line)
 {
-    uint64_t ways = caches->context->parameters.l2.ways;
-    uint64_t set = line / LINE_BYTES & caches->l2_set_mask;
-    uint64_t oldest = UINT64_MAX;
-    uint64_t second = UINT64_MAX;
-    for (uint64_t way = 0; way < ways; way++) {
-        uint64_t age = caches->l2_last_used[set * ways + way] * MAX_WAYS + way;
-        second = earlier(second, later(oldest, age));
-        oldest = earlier(oldest, age);
+    struct l2_set *set = &caches->l2_sets[l2_set_of(caches, line)];
+    uint64_t first = l2_set_of(caches, line) * caches->l2_ways;
+    uint64_t way = 0;
+    if (set->empty_ways) {
+        while (caches->l2_tags[first + way] != NO_LINE)
+            way++;
+        set->likely_victim = (uint8_t)(way + 1 < caches->l2_ways ? way + 1 : 0);
+        return first + way;
     }
-    caches->l2_likely_victims[set] = (uint8_t)(ways > 1 ? second % MAX_WAYS : 0);
-    return set * ways + oldest % MAX_WAYS;
-}
-
-/* GCC takes a function that only prefetches for one that does nothing, and drops the calls that it has not inlined. */
-#define PREFETCHING static inline __attribute__((always_inline))
-
-PREFETCHING void expect_in_memory(const struct caches *caches, uint64_t line)
-{
-    const struct memory_chunk *chunk = line < ADDRESS_LIMIT ? caches->memory->chunks[line / CHUNK_BYTES] : NULL;
-    if (chunk) {
-        __builtin_prefetch(chunk->data + line % CHUNK_BYTES);
-        __builtin_prefetch(&chunk->gc_bits[line % CHUNK_BYTES / LINE_BYTES]);
+    way = caches->l2_policy.choose_victim(&caches->l2_replacement, &caches->l2_policy_words[first]);
+    if (way >= caches->l2_ways || caches->l2_replacement.likely_next_way >= caches->l2_ways) {
+        context_fail(caches->context, FAILURE_VIOLATION, "the L2's replacement policy named a way that does not exist");
+        return first;
     }
-}
-
-PREFETCHING void expect_set(const struct caches *caches, uint64_t line)
-{
-    uint64_t ways = caches->context->parameters.l2.ways;
-    uint64_t first = (line / LINE_BYTES & caches->l2_set_mask) * ways;
-    __builtin_prefetch(&caches->l2_tags[first]);
-    __builtin_prefetch(&caches->l2_tags[first + ways - 1]);
-    __builtin_prefetch(&caches->l2_last_used[first]);
-    __builtin_prefetch(&caches->l2_last_used[first + ways - 1]);
-}
-
-PREFETCHING void expect_place(const struct caches *caches, uint64_t index)
-{
-    __builtin_prefetch(&caches->l2_lines[index]);
-    __builtin_prefetch(caches->l2_data[index]);
-}
-
-static uint64_t likely_victim(const struct caches *caches, uint64_t line)
-{
-    uint64_t set = line / LINE_BYTES & caches->l2_set_mask;
-    return set * caches->context->parameters.l2.ways + caches->l2_likely_victims[set];
-}
-
-void l2_expect(const struct caches *caches, uint64_t line, uint64_t victim)
-{
-    expect_in_memory(caches, line);
-    expect_set(caches, line);
-    expect_place(caches, likely_victim(caches, line));
-    expect_place(caches, victim);
-}
-
-void l2_expect_later(const struct caches *caches, uint64_t line)
-{
-    expect_set(caches, line + 2 * LINE_BYTES);
-    int64_t index = l2_find(caches, line);
-    if (index < 0) {
-        index = (int64_t)likely_victim(caches, line);
-        expect_in_memory(caches, line);
-        expect_in_memory(caches, caches->l2_tags[index]);
-    }
-    expect_place(caches, (uint64_t)index);
+    set->likely_victim = (uint8_t)caches->l2_replacement.likely_next_way;
+    return first + way;
 }
 
 /* Whether an unmapped address lies next to some strand's stacks. */
@@ -255,9 +221,8 @@ static bool is_stack_gap(const struct caches *caches, uint64_t address)
 
 static int64_t fill(struct caches *caches, uint64_t address, bool fetch, uint64_t *cycle)
 {
-    uint64_t index = choose_victim(caches, address);
-    expect_place(caches, index);
-    expect_in_memory(caches, caches->l2_tags[index]);
+    uint64_t index = choose_place(caches, address);
+    expect_eviction(caches, index);
 
     /* The read goes to memory ahead of the victim's write. */
     struct l2_line line = {.owner = NO_OWNER};
@@ -286,6 +251,7 @@ static int64_t fill(struct caches *caches, uint64_t address, bool fetch, uint64_
     *cycle = later(*cycle, arrival);
     if (fetch)
         memcpy(caches->l2_data[index], data, LINE_BYTES);
+    caches->l2_sets[l2_set_of(caches, address)].empty_ways--;
     caches->l2_tags[index] = address;
     caches->l2_lines[index] = line;
     return (int64_t)index;
@@ -296,14 +262,17 @@ __attribute__((flatten)) int64_t l2_obtain(struct caches *caches, uint64_t line,
     struct counters *counters = &caches->context->counters;
     counters->l2_accesses++;
     l2_visit(caches, line, cycle);
+    int64_t first = (int64_t)(l2_set_of(caches, line) * caches->l2_ways);
     int64_t index = l2_find(caches, line);
     *hit = index >= 0;
-    if (!*hit) {
-        counters->l2_misses++;
-        index = fill(caches, line, fetch, cycle);
+    if (*hit) {
+        caches->l2_policy.hit(&caches->l2_replacement, &caches->l2_policy_words[first], (uint64_t)(index - first));
+        return index;
     }
+    counters->l2_misses++;
+    index = fill(caches, line, fetch, cycle);
     if (index >= 0)
-        caches->l2_last_used[index] = ++caches->l2_clock;
+        caches->l2_policy.inserted(&caches->l2_replacement, &caches->l2_policy_words[first], (uint64_t)(index - first));
     return index;
 }
 

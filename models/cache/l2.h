@@ -1,5 +1,5 @@
 /*
- * The shared L2: banked, LRU, inclusive of the L1Ds, with their MOESI directory. Only models/cache uses this header.
+ * The shared L2: banked, inclusive of the L1Ds, with their MOESI directory. Only models/cache uses this header.
  * Every call changes state at once and moves `*cycle` on by what it costs.
  */
 #ifndef MODELS_CACHE_L2_H
@@ -22,27 +22,28 @@ struct l2_line {
     uint16_t handed_over_tick; /* when it last went from one L1 to another; see hand_over */
 };
 
+struct l2_set {
+    uint8_t empty_ways;
+    uint8_t likely_victim; /* a way. Only a guess, for the host to load early. */
+};
+
 void l2_init(struct caches *caches);
 void l2_release(struct caches *caches);
+
+static inline uint64_t l2_set_of(const struct caches *caches, uint64_t line)
+{
+    return line / LINE_BYTES & caches->l2_set_mask;
+}
 
 /* An index into the L2's arrays, or -1. */
 static inline int64_t l2_find(const struct caches *caches, uint64_t line)
 {
-    uint64_t ways = caches->context->parameters.l2.ways;
-    uint64_t first = (line / LINE_BYTES & caches->l2_set_mask) * ways;
-    for (uint64_t index = first; index < first + ways; index++)
+    uint64_t first = l2_set_of(caches, line) * caches->l2_ways;
+    for (uint64_t index = first; index < first + caches->l2_ways; index++)
         if (caches->l2_tags[index] == line)
             return (int64_t)index;
     return -1;
 }
-
-/*
- * Both only for the host's speed. The first starts to load what a miss on `line`, which evicts an L1's copy of
- * `victim`, will read. The second is for a line that is likely to miss a little later, and loads what only the L2 could
- * tell.
- */
-void l2_expect(const struct caches *caches, uint64_t line, uint64_t victim);
-void l2_expect_later(const struct caches *caches, uint64_t line);
 
 /* Takes the line's bank for one request, and adds the L2's latency. */
 void l2_visit(struct caches *caches, uint64_t line, uint64_t *cycle);

@@ -25,6 +25,8 @@ const struct baseline baselines[BASELINE_COUNT] = {
     [REPLAY] = {KIND_REPLAY, "tests/traces/samples/queue.trace", SMALL_HEAP "collector.stress_bytes=1KiB"},
     [RECORDING] = {KIND_REPLAY, "tests/traces/format-2/handover.mxt", SMALL_HEAP},
     [JITTERED] = {KIND_RUN, NULL, SMALL_RUN "workload.name=splay sim.jitter=true"},
+    [RANDOM_VICTIMS] = {KIND_RUN, NULL, SMALL_RUN "machine.l2.replacement=random"},
+    [SRRIP] = {KIND_RUN, NULL, SMALL_RUN "machine.l2.replacement=srrip"},
 };
 
 const struct key_case key_cases[] = {
@@ -57,6 +59,9 @@ const struct key_case key_cases[] = {
     {"machine.l2.latency", "40", MAXWELL, NULL},
     {"machine.l2.bank_busy", "20", MAXWELL, NULL},
     {"machine.l2.peer_latency", "60", MAXWELL, NULL},
+    {"machine.l2.replacement", "srrip", MAXWELL, NULL},
+    {"machine.l2.random_seed", "2", RANDOM_VICTIMS, NULL},
+    {"machine.l2.srrip_bits", "1", SRRIP, NULL},
     {"machine.dram.channels", "1", MAXWELL, NULL},
     {"machine.dram.banks", "1", MAXWELL, NULL},
     {"machine.dram.row_size", "128", MAXWELL, NULL},

@@ -21,6 +21,8 @@ enum baseline_name {
     REPLAY,
     RECORDING,
     JITTERED,
+    RANDOM_VICTIMS,
+    SRRIP,
     BASELINE_COUNT
 };
 
