@@ -4,10 +4,10 @@
 
 #include "models/support/allocation.h"
 #include "sim/config/keys/table.h"
+#include "sim/results/mean.h"
 #include "sim/results/result.h"
 #include "sim/support/json.h"
 #include "sim/support/version.h"
-#include "sim/sweep/mean.h"
 
 enum {
     NAME_BYTES = 256,

@@ -6,9 +6,9 @@
 
 #include "models/support/allocation.h"
 #include "models/support/output.h"
+#include "sim/results/mean.h"
 #include "sim/support/json.h"
 #include "sim/sweep/folder.h"
-#include "sim/sweep/mean.h"
 
 struct table {
     const char *folder;

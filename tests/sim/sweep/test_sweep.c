@@ -1,9 +1,9 @@
 #include <inttypes.h>
 #include <math.h>
 
+#include "sim/results/mean.h"
 #include "sim/support/version.h"
 #include "sim/sweep/folder.h"
-#include "sim/sweep/mean.h"
 #include "sim/sweep/tables.h"
 #include "tests/sim/sweep/sweeps.h"
 

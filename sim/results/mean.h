@@ -1,6 +1,6 @@
-/* A point's figures, from its runs. */
-#ifndef SIM_SWEEP_MEAN_H
-#define SIM_SWEEP_MEAN_H
+/* The figures of a sweep's point, from the results of its runs. */
+#ifndef SIM_RESULTS_MEAN_H
+#define SIM_RESULTS_MEAN_H
 
 #include <jansson.h>
 

@@ -1,4 +1,4 @@
-#include "sim/sweep/mean.h"
+#include "sim/results/mean.h"
 
 #include <math.h>
 #include <stdbool.h>
