@@ -8,7 +8,7 @@ SHELL_SCRIPTS = $(shell grep -rlE '^.!/.*\b(ba)?sh$$' .ci packaging scripts test
 
 tidied = $(patsubst %,$(BUILD)/lint/%.tidied,$(1))
 
-.PHONY: lint lint-format lint-tidy lint-shell
+.PHONY: lint lint-format lint-tidy lint-shell lint-layers
 
 lint: lint-format lint-shell lint-tidy
 
@@ -16,7 +16,13 @@ lint-format:
 	echo clang-format
 	clang-format --dry-run --Werror $(C_FILES) $(CPP_FILES) $(HEADERS)
 
+lint-layers:
+	echo layers
+	PYTHONPATH=scripts python3 -B -m unittest --quiet tests/scripts/test_layers.py
+	python3 -B scripts/mxtools/checks/layers.py scripts/layers.txt models sim traces workloads
+
 lint-shell:
+	echo shellcheck
 	shellcheck $(SHELL_SCRIPTS)
 
 lint-tidy: $(call tidied,$(C_FILES) $(CPP_FILES))
