@@ -3,7 +3,6 @@
 
 #include "models/accelerator/parts.h"
 #include "models/cache/protection.h"
-#include "models/core/processors.h"
 
 static uint64_t run(struct agent *agent, uint64_t now)
 {
@@ -29,14 +28,15 @@ static struct request_slots make_slots(uint64_t count)
 }
 
 void accelerator_init(struct accelerator *unit, struct context *context, struct caches *caches,
-                      struct processors *processors)
+                      shoot_down_function shoot_down, void *cores)
 {
     const struct accelerator_parameters *p = &context->parameters.accelerator;
     *unit = (struct accelerator){
         .agent.run = run,
         .context = context,
         .caches = caches,
-        .processors = processors,
+        .shoot_down = shoot_down,
+        .cores = cores,
         .arrivals = must_allocate(1 << ARRIVAL_BITS, sizeof(struct arrival)),
         .mark_queue = make_queue(p->mark_queue_entries),
         .trace_queue = make_queue(p->trace_queue_entries),
@@ -44,7 +44,6 @@ void accelerator_init(struct accelerator *unit, struct context *context, struct 
         .tracer = make_slots(p->tracer_requests),
         .mover = make_slots(p->relocation_requests),
     };
-    processors->accelerator = unit;
     tlb_init(&unit->tlb, p->tlb_entries, context->parameters.tlb.page_bytes);
     occupancy_init(&unit->port, context->scheduler);
     context->scheduler->add(context->scheduler, &unit->agent, "accelerator");

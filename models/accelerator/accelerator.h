@@ -11,7 +11,8 @@
 #include "models/cache/caches.h"
 #include "models/isa/relocation.h"
 
-struct processors;
+/* Interrupts the cores after a change of protection, and moves the sender's `*cycle` on. */
+typedef void (*shoot_down_function)(void *cores, uint64_t *cycle);
 
 /* An object to mark, or a run of slots to read. */
 struct accelerator_item {
@@ -44,7 +45,8 @@ struct accelerator {
     struct agent agent;
     struct context *context;
     struct caches *caches;
-    struct processors *processors;
+    shoot_down_function shoot_down;
+    void *cores;
     uint64_t registers[ACCELERATOR_REGISTERS];
     struct tlb tlb;
     struct occupancy port;
@@ -67,7 +69,7 @@ struct accelerator {
 };
 
 void accelerator_init(struct accelerator *unit, struct context *context, struct caches *caches,
-                      struct processors *processors);
+                      shoot_down_function shoot_down, void *cores);
 void accelerator_release(struct accelerator *unit);
 
 uint64_t accelerator_read(struct accelerator *unit, uint64_t name, uint64_t *cycle);

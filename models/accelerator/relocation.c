@@ -7,7 +7,6 @@
 
 #include "models/accelerator/parts.h"
 #include "models/cache/protection.h"
-#include "models/core/processors.h"
 
 static uint64_t page_bytes(const struct accelerator *unit)
 {
@@ -185,7 +184,7 @@ static void protect_chosen_pages(struct accelerator *unit, uint64_t *cycle)
     if (!has_any)
         return;
     unit->context->observer->relocation_began(unit->context->observer, start_cycle);
-    processors_shoot_down(unit->processors, cycle);
+    unit->shoot_down(unit->cores, cycle);
 }
 
 /* Each object is a request in flight of its own. */

@@ -7,18 +7,18 @@
 #include "models/cache/host_hints.h"
 #include "models/cache/l2.h"
 #include "models/cache/protection.h"
-#include "models/gcu/translator.h"
 #include "models/memory/bytes.h"
+#include "models/translator/translator.h"
 
 void caches_init(struct caches *caches, struct context *context, struct memory *memory, struct dram *dram,
-                 struct gc_units *gc_units)
+                 struct translators *translators)
 {
     const struct machine_parameters *p = &context->parameters;
     *caches = (struct caches){
         .context = context,
         .memory = memory,
         .dram = dram,
-        .gc_units = gc_units,
+        .translators = translators,
         .l1i = must_allocate(p->cores, sizeof *caches->l1i),
         .l1d = must_allocate(p->cores, sizeof *caches->l1d),
     };
@@ -96,7 +96,7 @@ static struct l1_line *consult_peers(struct caches *caches, unsigned core, uint6
 /* Otherwise a Dirty line could move into a cache that has been flushed, and its references would never be marked. */
 static bool needs_peer_barrier(const struct caches *caches, uint64_t line, unsigned gc_bits)
 {
-    return is_object_address(line) && translator_would_clean(caches->gc_units, gc_bits) &&
+    return is_object_address(line) && translator_would_clean(caches->translators, gc_bits) &&
            rule_holds(caches->context, RULE_PEER_TRANSFER);
 }
 
@@ -198,7 +198,7 @@ const uint8_t *caches_peek(const struct caches *caches, uint64_t line, uint8_t s
         return owners ? owners->data : caches->l2_data[index];
     }
     if (is_object_address(line))
-        return translator_peek(caches->gc_units, line, spare) ? spare : NULL;
+        return translator_peek(caches->translators, line, spare) ? spare : NULL;
     const struct memory_chunk *chunk = memory_chunk(caches->memory, line);
     return chunk ? chunk->data + line % CHUNK_BYTES : NULL;
 }

@@ -11,14 +11,13 @@
 #include "models/cache/replacement/policy.h"
 #include "models/memory/dram.h"
 #include "models/memory/memory.h"
-
-struct gc_units;
+#include "models/translator/state.h"
 
 struct caches {
     struct context *context;
     struct memory *memory;
     struct dram *dram;
-    struct gc_units *gc_units;
+    struct translators *translators;
     struct l1 *l1i, *l1d; /* by core */
     uint8_t *protections; /* see protection.h; null until a page is first protected */
 
@@ -41,7 +40,7 @@ enum intent {
 };
 
 void caches_init(struct caches *caches, struct context *context, struct memory *memory, struct dram *dram,
-                 struct gc_units *gc_units);
+                 struct translators *translators);
 void caches_release(struct caches *caches);
 
 /* Brings the line into the core's L1D, Modified unless TO_READ. It stays until the next request. Null after a fault. */

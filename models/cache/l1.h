@@ -10,6 +10,7 @@
 #include "models/cache/tlb.h"
 #include "models/isa/encoding.h"
 #include "models/isa/gc_state.h"
+#include "models/memory/memory.h"
 
 #define NO_LINE UINT64_MAX
 
@@ -52,11 +53,6 @@ struct l1 {
 void l1_init(struct l1 *l1, uint64_t size_bytes, uint64_t ways, uint64_t tlb_entries, uint64_t page_bytes);
 void l1_release(struct l1 *l1);
 void l1_drop_hints(struct l1 *l1);
-
-static inline uint64_t line_of(uint64_t address)
-{
-    return address & ~(uint64_t)(LINE_BYTES - 1);
-}
 
 static inline struct l1_line **l1_hint(struct l1 *l1, uint64_t address)
 {

@@ -7,8 +7,8 @@
 
 #include "models/cache/host_hints.h"
 #include "models/cache/replacement/list.h"
-#include "models/gcu/translator.h"
 #include "models/isa/platform.h"
+#include "models/translator/translator.h"
 
 #define X(identifier, name) extern const struct replacement_policy identifier##_policy;
 REPLACEMENT_POLICIES(X)
@@ -146,7 +146,7 @@ static uint64_t write_to_memory(struct caches *caches, uint64_t index, uint64_t 
     struct l2_line *line = &caches->l2_lines[index];
     line->modified = false;
     if (is_object_address(address))
-        return translator_write(caches->gc_units, address, caches->l2_data[index], line->gc_bits, cycle);
+        return translator_write(caches->translators, address, caches->l2_data[index], line->gc_bits, cycle);
     cycle = dram_write(caches->dram, address, LINE_BYTES, cycle);
     struct memory_chunk *chunk = caches->memory->chunks[address / CHUNK_BYTES];
     memcpy(chunk->data + address % CHUNK_BYTES, caches->l2_data[index], LINE_BYTES);
@@ -188,7 +188,7 @@ void l2_copy_back(struct caches *caches, uint64_t index, const struct l1_line *c
     }
     *cycle = dram_posted(caches->dram, *cycle, write_to_memory(caches, index, *cycle));
     *cycle += caches->context->parameters.gcu.translator_latency_cycles;
-    line->gc_bits = (uint8_t)gc_with_field(line->gc_bits, OGC_SHIFT, caches->gc_units->phase, LINE_CLEAN);
+    line->gc_bits = (uint8_t)gc_with_field(line->gc_bits, OGC_SHIFT, caches->translators->phase, LINE_CLEAN);
 }
 
 /* The index at which a line is to go: the first empty way of its set, or else the policy's victim. */
@@ -242,7 +242,7 @@ static int64_t fill(struct caches *caches, uint64_t address, bool fetch, uint64_
             line.gc_bits = chunk->gc_bits[address % CHUNK_BYTES / LINE_BYTES];
             arrival = dram_read(caches->dram, address, LINE_BYTES, arrival);
         }
-    } else if (fetch && !translator_read(caches->gc_units, address, translated, &line.gc_bits, &arrival)) {
+    } else if (fetch && !translator_read(caches->translators, address, translated, &line.gc_bits, &arrival)) {
         return -1;
     }
 

@@ -2,8 +2,8 @@
 #include <string.h>
 
 #include "models/cache/l2.h"
-#include "models/gcu/translator.h"
 #include "models/memory/bytes.h"
+#include "models/translator/translator.h"
 
 /* One step of a flush looks at this many lines, a set each cycle. */
 enum {
@@ -21,7 +21,7 @@ void caches_copy_back(struct caches *caches, struct l1_line *copy, uint64_t *cyc
 static bool must_flush(const struct caches *caches, uint64_t tag, unsigned gc_bits, bool modified)
 {
     return tag != NO_LINE && is_object_address(tag) &&
-           gc_field(gc_bits, OGC_SHIFT, caches->gc_units->phase) != LINE_CLEAN &&
+           gc_field(gc_bits, OGC_SHIFT, caches->translators->phase) != LINE_CLEAN &&
            (modified || rule_holds(caches->context, RULE_FLUSH_UNMODIFIED));
 }
 

@@ -107,7 +107,7 @@ static bool execute_gcu(struct strand *strand, const struct instruction *instruc
         .strand_bits = (unsigned)strand->asr[ASR_STRAND_BITS],
     };
     uint64_t start = strand->cycle;
-    strand->r[instruction->rd] = gc_units_execute(strand->processors->caches->gc_units, &command, &strand->cycle);
+    strand->r[instruction->rd] = gc_units_execute(strand->processors->gc_units, &command, &strand->cycle);
     strand_note_stall(strand, start);
     return true;
 }

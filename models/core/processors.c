@@ -111,12 +111,15 @@ static uint64_t run_core(struct agent *agent, uint64_t now)
     return NEVER;
 }
 
-void processors_init(struct processors *processors, struct context *context, struct caches *caches)
+void processors_init(struct processors *processors, struct context *context, struct caches *caches,
+                     struct gc_units *gc_units, struct accelerator *accelerator)
 {
     const struct machine_parameters *p = &context->parameters;
     *processors = (struct processors){
         .context = context,
         .caches = caches,
+        .gc_units = gc_units,
+        .accelerator = accelerator,
         .cores = must_allocate(p->cores, sizeof *processors->cores),
         .strands = must_allocate(p->cores * p->strands_per_core, sizeof(struct strand *)),
         .strand_count = (unsigned)(p->cores * p->strands_per_core),

@@ -39,7 +39,8 @@ struct turn_runner {
 struct processors {
     struct context *context;
     struct caches *caches;
-    struct accelerator *accelerator; /* set by its own init */
+    struct gc_units *gc_units;
+    struct accelerator *accelerator;
     struct turn_runner *turn_runner; /* null unless the run is being debugged */
     const struct code *code;
     uint64_t entry;
@@ -51,7 +52,8 @@ struct processors {
 };
 
 /* Maps the stacks. */
-void processors_init(struct processors *processors, struct context *context, struct caches *caches);
+void processors_init(struct processors *processors, struct context *context, struct caches *caches,
+                     struct gc_units *gc_units, struct accelerator *accelerator);
 /* `entry` is an instruction of `code`, which must last as long as strands run. */
 void processors_load(struct processors *processors, const struct code *code, uint64_t entry);
 void processors_release(struct processors *processors);

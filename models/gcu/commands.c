@@ -4,7 +4,7 @@
 
 #include "models/gcu/marker.h"
 #include "models/gcu/passes.h"
-#include "models/gcu/translator.h"
+#include "models/translator/translator.h"
 
 static uint64_t refuse(struct gc_units *all, const char *what, uint64_t value)
 {
@@ -57,7 +57,7 @@ static void write_register(struct gc_unit *unit, unsigned name, uint64_t value, 
     struct gc_units *all = unit->all;
     switch (name) {
     case GCU_TABLE_BASE:
-        all->table_base = line_of(value) % ADDRESS_LIMIT;
+        all->translators.table_base = line_of(value) % ADDRESS_LIMIT;
         break;
     case GCU_LARGE_BASE:
         all->large_base = value;
@@ -72,10 +72,10 @@ static void write_register(struct gc_unit *unit, unsigned name, uint64_t value, 
         all->dead_rings = line_of(value) % ADDRESS_LIMIT;
         break;
     case GCU_PHASE:
-        all->phase = value & 1;
+        all->translators.phase = value & 1;
         break;
     case GCU_MARKING:
-        all->marking = value & 1;
+        all->translators.marking = value & 1;
         for (unsigned i = 0; i < all->count; i++)
             memset(all->units[i].filter, 0, all->context->parameters.gcu.filter_entries * sizeof *unit->filter);
         break;
@@ -105,7 +105,7 @@ static void allocate(struct gc_units *all, uint64_t oid, uint64_t layout, unsign
     static const uint8_t zeroes[SMALL_OBJECT_MAX_BYTES];
     uint64_t references = entry_references(layout);
     uint64_t scalar_words = entry_scalar_words(layout);
-    if (table_get(all, oid).word & ENTRY_VALID) {
+    if (table_get(&all->translators, oid).word & ENTRY_VALID) {
         refuse(all, "an OID to allocate that is in use", oid);
         return;
     }
@@ -116,26 +116,42 @@ static void allocate(struct gc_units *all, uint64_t oid, uint64_t layout, unsign
     }
     memory_write(all->memory, entry_storage(layout), zeroes, entry_object_bytes(layout));
     all->context->counters.objects_allocated++;
-    all->oid_limit = later(all->oid_limit, oid + 1);
+    all->translators.oid_limit = later(all->translators.oid_limit, oid + 1);
     uint64_t colour = strand_bits & STRAND_OGC_CLEAN ? ENTRY_MARKED | ENTRY_DONE : 0;
     struct table_entry entry = {
         .word = entry_make(entry_storage(layout), references, scalar_words) | ENTRY_VALID | colour,
         .line_bits = gc_bits_of_strand(strand_bits) * UINT64_C(0x1111111111111111),
     };
-    table_put(all, oid, entry);
+    table_put(&all->translators, oid, entry);
     uint64_t zeroed = dram_write(all->dram, entry_storage(layout), entry_object_bytes(layout), *cycle);
-    *cycle = dram_posted(all->dram, *cycle, later(zeroed, table_write_time(all, oid, *cycle)));
+    *cycle = dram_posted(all->dram, *cycle, later(zeroed, table_write_time(&all->translators, oid, *cycle)));
 }
 
 /* For an object that software scans. The core does not wait for the entry. */
 static void mark_done(struct gc_units *all, uint64_t oid, uint64_t *cycle)
 {
-    struct table_entry entry = table_get(all, oid);
+    struct table_entry entry = table_get(&all->translators, oid);
     if (!marker_check_valid(all, oid, entry))
         return;
     entry.word |= ENTRY_MARKED | ENTRY_DONE;
-    table_put(all, oid, entry);
-    *cycle = dram_posted(all->dram, *cycle, table_write_time(all, oid, table_read_time(all, oid, *cycle)));
+    table_put(&all->translators, oid, entry);
+    *cycle = dram_posted(all->dram, *cycle,
+                         table_write_time(&all->translators, oid, table_read_time(&all->translators, oid, *cycle)));
+}
+
+/* The core waits only until the object's unit has a request free. */
+static bool relocate(struct gc_units *all, uint64_t oid, uint64_t storage, uint64_t *cycle)
+{
+    struct gc_unit *home = &all->units[home_of_oid(&all->translators, oid)];
+    uint64_t *request = gc_unit_first_free_request(home);
+    uint64_t start = later(*cycle, *request);
+    uint64_t done = start;
+    if (!translator_relocate(&all->translators, oid, storage, (uint64_t)(request - home->request_free_cycles), &done))
+        return false;
+    gc_unit_note_busy(home, WORK_RELOCATE, start, done);
+    *cycle = start;
+    *request = done;
+    return true;
 }
 
 static uint64_t access_entry(struct gc_units *all, const struct gcu_command *command, uint64_t *cycle)
@@ -151,13 +167,13 @@ static uint64_t access_entry(struct gc_units *all, const struct gcu_command *com
         mark_done(all, oid, cycle);
         return command->datum;
     case GCU_RELOCATE:
-        return translator_relocate(all, oid, command->b, cycle) ? command->datum
-                                                                : refuse(all, "an impossible relocation", command->b);
+        return relocate(all, oid, command->b, cycle) ? command->datum
+                                                     : refuse(all, "an impossible relocation", command->b);
     default:
         break;
     }
-    *cycle = table_read_time(all, oid, *cycle);
-    struct table_entry entry = table_get(all, oid);
+    *cycle = table_read_time(&all->translators, oid, *cycle);
+    struct table_entry entry = table_get(&all->translators, oid);
     if (command->function == GCU_CAS_ENTRY && entry.word == command->b) {
         /* Software moves an object; it cannot resize one, or make one exist. */
         uint64_t fixed = entry_make(0, ENTRY_COUNT_MASK, ENTRY_COUNT_MASK) | ENTRY_VALID;
@@ -165,8 +181,8 @@ static uint64_t access_entry(struct gc_units *all, const struct gcu_command *com
             return refuse(all, "an entry with another size", command->datum);
         if (!has_usable_storage(all, command->datum))
             return refuse(all, "an impossible table entry", command->datum);
-        table_put(all, oid, (struct table_entry){command->datum, entry.line_bits});
-        table_write_time(all, oid, *cycle);
+        table_put(&all->translators, oid, (struct table_entry){command->datum, entry.line_bits});
+        table_write_time(&all->translators, oid, *cycle);
     }
     return entry.word;
 }
@@ -196,9 +212,9 @@ uint64_t gc_units_execute(struct gc_units *all, const struct gcu_command *comman
         return command->datum;
     case GCU_UNCACHED_LOAD:
         *cycle = dram_read(all->dram, command->a % ADDRESS_LIMIT, WORD_BYTES, *cycle);
-        return uncached_get(all, command->a);
+        return uncached_get(&all->translators, command->a);
     case GCU_UNCACHED_STORE:
-        uncached_put(all, command->a, command->b);
+        uncached_put(&all->translators, command->a, command->b);
         *cycle = dram_posted(all->dram, *cycle, dram_write(all->dram, command->a % ADDRESS_LIMIT, WORD_BYTES, *cycle));
         return command->datum;
     case GCU_FLUSH:

@@ -49,7 +49,7 @@ static uint64_t run_unit(struct agent *agent, uint64_t now)
         uint64_t *request = gc_unit_first_free_request(unit);
         uint64_t start = later(later(now, *request), queue->count ? queue->ring[queue->head].arrival_cycle : 0);
         /* Marking does not run ahead: how full the queue gets depends on the order of arrivals and departures. */
-        if (start >= now + (unit->all->marking ? 1 : context->quantum_cycles))
+        if (start >= now + (unit->all->translators.marking ? 1 : context->quantum_cycles))
             return start;
         enum device_work work = queue->count ? WORK_MARK : work_of_pass[unit->pass];
         *request = queue->count ? marker_take_next(unit, start) : pass_step(unit, start);
@@ -73,7 +73,6 @@ void gc_units_init(struct gc_units *all, struct context *context, struct caches 
         .caches = caches,
         .units = must_allocate(p->count, sizeof *all->units),
         .count = (unsigned)p->count,
-        .block_shift = (unsigned)__builtin_ctzll(p->mapping_block_oids),
     };
     for (unsigned i = 0; i < all->count; i++) {
         struct gc_unit *unit = &all->units[i];
@@ -83,13 +82,12 @@ void gc_units_init(struct gc_units *all, struct context *context, struct caches 
         queue_init(&unit->mark_queue, p->queue_entries);
         queue_init(&unit->large_queue, p->queue_entries);
         unit->request_free_cycles = must_allocate(p->requests_in_flight, sizeof *unit->request_free_cycles);
-        unit->relocations = must_allocate(p->requests_in_flight, sizeof *unit->relocations);
         unit->filter = must_allocate(p->filter_entries, sizeof *unit->filter);
-        unit->table_cache = must_allocate(p->table_cache_lines, sizeof *unit->table_cache);
         char name[32];
         snprintf(name, sizeof name, "gcu%u", i);
         context->scheduler->add(context->scheduler, &unit->agent, name);
     }
+    translators_init(&all->translators, context, all->memory, all->dram, marker_shade_words, all);
     network_init(&all->network, context, marker_receive, all);
 }
 
@@ -99,10 +97,9 @@ void gc_units_release(struct gc_units *all)
         free(all->units[i].mark_queue.ring);
         free(all->units[i].large_queue.ring);
         free(all->units[i].request_free_cycles);
-        free(all->units[i].relocations);
         free(all->units[i].filter);
-        free(all->units[i].table_cache);
     }
     free(all->units);
+    translators_release(&all->translators);
     network_release(&all->network);
 }

@@ -1,7 +1,7 @@
 /*
  * The GC units beside the DRAM. Each owns some blocks of the object table, translates for those objects
- * (translator.h), marks them from its queue (marker.h), and makes passes over its entries. They work on DRAM alone,
- * which may be older than the caches.
+ * (models/translator), marks them from its queue (marker.h), and makes passes over its entries. They work on DRAM
+ * alone, which may be older than the caches.
  *
  * This header is what cores and the machine see. Each call acts at once and moves `*cycle` on by what it costs.
  */
@@ -9,9 +9,9 @@
 #define MODELS_GCU_GC_UNITS_H
 
 #include "models/cache/caches.h"
-#include "models/isa/object_table.h"
 #include "models/isa/opcodes.h"
 #include "models/network/network.h"
+#include "models/translator/state.h"
 
 struct queued_reference {
     uint64_t reference;
@@ -22,10 +22,6 @@ struct reference_queue {
     struct queued_reference *ring;
     uint64_t head, count, capacity;
     bool overflowed; /* some object is Marked, not Done, and not in the queue */
-};
-
-struct relocation {
-    uint64_t oid, start_cycle, end_cycle;
 };
 
 struct gc_unit_usage {
@@ -40,10 +36,7 @@ struct gc_unit {
     struct reference_queue mark_queue;
     struct reference_queue large_queue; /* marked large objects, for software to scan */
     uint64_t sent, received;
-    uint64_t *filter;               /* references sent since marking came on */
-    uint64_t *table_cache;          /* numbers of table lines, plus 1; the contents are always those of DRAM */
-    struct relocation *relocations; /* the last of each request in flight */
-    uint64_t relocations_end_cycle;
+    uint64_t *filter; /* references sent since marking came on */
 
     enum gcu_pass pass;
     uint64_t pass_oid; /* the first entry of the next table line in the pass */
@@ -59,13 +52,12 @@ struct gc_units {
     struct memory *memory;
     struct dram *dram;
     struct caches *caches;
+    struct translators translators;
     struct network network;
     struct gc_unit *units;
-    unsigned count, block_shift;
+    unsigned count;
 
-    uint64_t table_base, large_base, large_bytes, large_marks, dead_rings;
-    uint64_t oid_limit; /* above every OID that has ever been allocated */
-    bool phase, marking;
+    uint64_t large_base, large_bytes, large_marks, dead_rings;
 };
 
 void gc_units_init(struct gc_units *all, struct context *context, struct caches *caches);
@@ -80,15 +72,6 @@ struct gcu_command {
 
 /* Returns the new value of rd. */
 uint64_t gc_units_execute(struct gc_units *all, const struct gcu_command *command, uint64_t *cycle);
-
-static inline struct gc_unit *home_of_oid(const struct gc_units *all, uint64_t oid)
-{
-    uint64_t block = oid >> all->block_shift;
-    if (all->context->parameters.gcu.mapping == MAPPING_HASH)
-        block = block * HASH_MULTIPLIER >> 40;
-    bool is_power_of_two = !(all->count & (all->count - 1));
-    return &all->units[is_power_of_two ? block & (all->count - 1) : block % all->count];
-}
 
 /* When the first of the unit's requests in flight ends. The caller takes it by moving that on. */
 uint64_t *gc_unit_first_free_request(const struct gc_unit *unit);

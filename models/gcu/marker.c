@@ -2,7 +2,7 @@
 
 #include <inttypes.h>
 
-#include "models/gcu/translator.h"
+#include "models/translator/translator.h"
 
 /* The position is less than twice the capacity. */
 static uint64_t wrapped(const struct reference_queue *queue, uint64_t position)
@@ -40,13 +40,13 @@ bool marker_check_valid(struct gc_units *all, uint64_t oid, struct table_entry e
 static void mark_on_overflow(struct gc_unit *unit, uint64_t oid, uint64_t cycle)
 {
     struct gc_units *all = unit->all;
-    cycle = table_read_time(all, oid, cycle);
-    struct table_entry entry = table_get(all, oid);
+    cycle = table_read_time(&all->translators, oid, cycle);
+    struct table_entry entry = table_get(&all->translators, oid);
     if (!marker_check_valid(all, oid, entry) || entry.word & ENTRY_MARKED)
         return;
     entry.word |= ENTRY_MARKED;
-    table_put(all, oid, entry);
-    table_write_time(all, oid, cycle);
+    table_put(&all->translators, oid, entry);
+    table_write_time(&all->translators, oid, cycle);
     unit->mark_queue.overflowed = true;
 }
 
@@ -55,9 +55,9 @@ static void mark_large(struct gc_unit *unit, uint64_t reference, uint64_t cycle)
     struct gc_units *all = unit->all;
     uint64_t mark = all->large_marks + (reference - all->large_base) / LARGE_UNIT_BYTES * WORD_BYTES;
     cycle = dram_read(all->dram, mark, WORD_BYTES, cycle);
-    if (uncached_get(all, mark) & ENTRY_MARKED)
+    if (uncached_get(&all->translators, mark) & ENTRY_MARKED)
         return;
-    uncached_put(all, mark, ENTRY_MARKED);
+    uncached_put(&all->translators, mark, ENTRY_MARKED);
     dram_write(all->dram, mark, WORD_BYTES, cycle);
     if (!try_push(all, &unit->large_queue, reference, cycle))
         unit->large_queue.overflowed = true;
@@ -68,10 +68,10 @@ void marker_receive(void *gc_units, unsigned index, uint64_t reference, uint64_t
     struct gc_units *all = gc_units;
     struct gc_unit *unit = &all->units[index];
     unit->received++;
-    if (!all->marking)
+    if (!all->translators.marking)
         return;
     if (is_oid(reference))
-        table_expect(all, reference_oid(reference));
+        table_expect(&all->translators, reference_oid(reference));
     if (!is_oid(reference))
         mark_large(unit, reference, cycle);
     else if (try_push(all, &unit->mark_queue, reference, cycle))
@@ -99,7 +99,7 @@ uint64_t marker_shade(struct gc_unit *from, uint64_t reference, uint64_t cycle)
     struct gc_units *all = from->all;
     unsigned home;
     if (is_oid(reference))
-        home = home_of_oid(all, reference_oid(reference))->index;
+        home = home_of_oid(&all->translators, reference_oid(reference));
     else if (reference - all->large_base < all->large_bytes)
         home = (unsigned)(reference / LARGE_UNIT_BYTES % all->count);
     else
@@ -114,10 +114,18 @@ uint64_t marker_shade(struct gc_unit *from, uint64_t reference, uint64_t cycle)
     return cycle + 1;
 }
 
+uint64_t marker_shade_words(void *gc_units, unsigned index, const uint8_t *references, uint64_t bytes, uint64_t cycle)
+{
+    struct gc_unit *from = &((struct gc_units *)gc_units)->units[index];
+    for (uint64_t at = 0; at < bytes; at += WORD_BYTES)
+        cycle = marker_shade(from, read_bytes(references + at, WORD_BYTES), cycle);
+    return cycle;
+}
+
 uint64_t marker_scan(struct gc_unit *unit, uint64_t oid, uint64_t cycle)
 {
     struct gc_units *all = unit->all;
-    struct table_entry entry = table_get(all, oid);
+    struct table_entry entry = table_get(&all->translators, oid);
     if (!marker_check_valid(all, oid, entry) || entry.word & ENTRY_DONE)
         return cycle;
     if (entry_references(entry.word) > SMALL_OBJECT_MAX_REFERENCES) { /* software can write over the table */
@@ -127,17 +135,17 @@ uint64_t marker_scan(struct gc_unit *unit, uint64_t oid, uint64_t cycle)
     all->context->counters.objects_marked++;
     unit->usage.objects_marked++;
     entry.word |= ENTRY_MARKED | ENTRY_DONE;
-    table_put(all, oid, entry); /* so that a reference to itself, on overflow, finds it marked */
+    table_put(&all->translators, oid, entry); /* so that a reference to itself, on overflow, finds it marked */
     uint64_t done = cycle;
     for (int64_t offset = entry_first_line(entry.word); offset < 0; offset += LINE_BYTES)
-        done = later(done, translator_clean(all, (struct object_address){oid, offset}, &entry, cycle));
-    table_put(all, oid, entry);
-    return dram_posted(all->dram, done, table_write_time(all, oid, done));
+        done = later(done, translator_clean(&all->translators, (struct object_address){oid, offset}, &entry, cycle));
+    table_put(&all->translators, oid, entry);
+    return dram_posted(all->dram, done, table_write_time(&all->translators, oid, done));
 }
 
 uint64_t marker_take_next(struct gc_unit *unit, uint64_t cycle)
 {
     uint64_t oid = reference_oid(reference_queue_pop(&unit->mark_queue).reference);
     cycle += unit->all->context->parameters.gcu.translator_latency_cycles;
-    return marker_scan(unit, oid, table_read_time(unit->all, oid, cycle));
+    return marker_scan(unit, oid, table_read_time(&unit->all->translators, oid, cycle));
 }

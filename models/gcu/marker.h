@@ -6,10 +6,13 @@
 #ifndef MODELS_GCU_MARKER_H
 #define MODELS_GCU_MARKER_H
 
-#include "models/gcu/table.h"
+#include "models/gcu/gc_units.h"
+#include "models/translator/table.h"
 
 /* Sends a reference for marking, unless it is null or into new space. Returns when the sender may go on. */
 uint64_t marker_shade(struct gc_unit *from, uint64_t reference, uint64_t cycle);
+/* What the translators and the network call. */
+uint64_t marker_shade_words(void *gc_units, unsigned index, const uint8_t *references, uint64_t bytes, uint64_t cycle);
 void marker_receive(void *gc_units, unsigned index, uint64_t reference, uint64_t cycle);
 
 /* Each returns when its work ends. marker_scan takes an entry that the caller has paid to read. */

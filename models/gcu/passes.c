@@ -1,8 +1,8 @@
 #include "models/gcu/passes.h"
 
 #include "models/gcu/marker.h"
-#include "models/gcu/table.h"
 #include "models/memory/bytes.h"
+#include "models/translator/table.h"
 
 void pass_start(struct gc_unit *unit, enum gcu_pass pass)
 {
@@ -48,7 +48,7 @@ static uint64_t kill_object(struct gc_unit *unit, uint64_t oid, uint64_t entry, 
             done = later(done, discarded);
         }
     }
-    table_put(all, oid, (struct table_entry){0});
+    table_put(&all->translators, oid, (struct table_entry){0});
     return append_to_ring(unit, oid, entry, done);
 }
 
@@ -56,25 +56,25 @@ uint64_t pass_step(struct gc_unit *unit, uint64_t cycle)
 {
     struct gc_units *all = unit->all;
     uint64_t first = unit->pass_oid;
-    while (first < all->oid_limit && home_of_oid(all, first) != unit)
+    while (first < all->translators.oid_limit && home_of_oid(&all->translators, first) != unit->index)
         first += all->context->parameters.gcu.mapping_block_oids;
-    if (first >= all->oid_limit) {
+    if (first >= all->translators.oid_limit) {
         unit->pass = PASS_NONE;
         return cycle;
     }
     unit->pass_oid = first + ENTRIES_PER_LINE;
 
-    cycle = table_stream_time(all, first, cycle);
+    cycle = table_stream_time(&all->translators, first, cycle);
     uint64_t done = cycle;
     bool changed = false;
     for (uint64_t oid = first; oid < first + ENTRIES_PER_LINE; oid++) {
-        struct table_entry entry = table_get(all, oid);
+        struct table_entry entry = table_get(&all->translators, oid);
         uint64_t colour = entry.word & (ENTRY_MARKED | ENTRY_DONE);
         if (unit->pass == PASS_RESCAN && colour == ENTRY_MARKED) {
             done = marker_scan(unit, oid, done);
         } else if (unit->pass == PASS_CLEAR && colour) {
             entry.word &= ~colour;
-            table_put(all, oid, entry);
+            table_put(&all->translators, oid, entry);
             changed = true;
         } else if (unit->pass == PASS_LIST && entry.word & ENTRY_VALID) {
             done = later(done, append_to_ring(unit, oid, entry.word, cycle));
@@ -83,5 +83,5 @@ uint64_t pass_step(struct gc_unit *unit, uint64_t cycle)
             changed = true;
         }
     }
-    return changed ? dram_posted(all->dram, done, table_write_time(all, first, done)) : done;
+    return changed ? dram_posted(all->dram, done, table_write_time(&all->translators, first, done)) : done;
 }

@@ -39,6 +39,11 @@ struct memory {
     uint64_t touched_bytes; /* in whole units of mapping, read or written */
 };
 
+static inline uint64_t line_of(uint64_t address)
+{
+    return address & ~(uint64_t)(LINE_BYTES - 1);
+}
+
 void memory_init(struct memory *memory);
 void memory_release(struct memory *memory);
 

@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "models/gcu/table.h"
+#include "models/translator/table.h"
 
 enum {
     MAX_ROOT_STACK_BYTES = 1 << 30,
@@ -145,7 +145,7 @@ static bool reach_roots(const struct walk *walk, struct reader *reader, struct r
 static void expect_first(const struct caches *caches, uint64_t object)
 {
     if (is_oid(object))
-        table_expect(caches->gc_units, reference_oid(object));
+        table_expect(caches->translators, reference_oid(object));
     else
         memory_expect(caches->memory, object);
 }
@@ -154,7 +154,7 @@ static void expect_storage(const struct caches *caches, uint64_t object)
 {
     if (!is_oid(object))
         return;
-    uint64_t entry = table_get(caches->gc_units, reference_oid(object)).word;
+    uint64_t entry = table_get(caches->translators, reference_oid(object)).word;
     memory_expect(caches->memory, entry_storage(entry));
     memory_expect(caches->memory, entry_storage(entry) + entry_references(entry) * WORD_BYTES);
 }

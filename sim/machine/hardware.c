@@ -2,6 +2,11 @@
 
 #include "sim/kernel/kernel.h"
 
+static void shoot_down(void *processors, uint64_t *cycle)
+{
+    processors_shoot_down(processors, cycle);
+}
+
 void hardware_init(struct hardware *hardware, const struct config *config, struct observer *observer)
 {
     struct context *context = &hardware->context;
@@ -17,10 +22,10 @@ void hardware_init(struct hardware *hardware, const struct config *config, struc
     memory_init(&hardware->memory);
     memory_map(&hardware->memory, METADATA_BASE, ADDRESS_LIMIT - METADATA_BASE, READ_WRITE);
     dram_init(&hardware->dram, context);
-    caches_init(&hardware->caches, context, &hardware->memory, &hardware->dram, &hardware->gc_units);
+    caches_init(&hardware->caches, context, &hardware->memory, &hardware->dram, &hardware->gc_units.translators);
     gc_units_init(&hardware->gc_units, context, &hardware->caches);
-    processors_init(&hardware->processors, context, &hardware->caches);
-    accelerator_init(&hardware->accelerator, context, &hardware->caches, &hardware->processors);
+    processors_init(&hardware->processors, context, &hardware->caches, &hardware->gc_units, &hardware->accelerator);
+    accelerator_init(&hardware->accelerator, context, &hardware->caches, shoot_down, &hardware->processors);
 }
 
 void hardware_release(struct hardware *hardware)

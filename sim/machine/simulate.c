@@ -3,9 +3,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "models/gcu/table.h"
 #include "models/memory/bytes.h"
 #include "models/support/host_clock.h"
+#include "models/translator/table.h"
 #include "sim/config/load.h"
 #include "sim/kernel/kernel.h"
 #include "sim/machine/machine.h"
@@ -26,7 +26,7 @@ static void watched_access(struct observer *observer, struct strand *strand, uin
 static void object_killed(struct observer *observer, uint64_t reference)
 {
     struct machine *machine = (struct machine *)observer;
-    struct table_entry entry = table_get(&machine->hardware.gc_units, reference_oid(reference));
+    struct table_entry entry = table_get(&machine->hardware.gc_units.translators, reference_oid(reference));
     heap_use_kill(&machine->heap_use, entry_object_bytes(entry.word));
     if (machine->checker)
         checker_free(machine->checker, reference, WORD_BYTES);

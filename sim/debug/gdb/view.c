@@ -1,8 +1,8 @@
 #include "sim/debug/gdb/view.h"
 
 #include "models/cache/l2.h"
-#include "models/gcu/table.h"
 #include "models/isa/encoding.h"
+#include "models/translator/table.h"
 
 #define OBJECTS_BASE (UINT64_C(1) << 60)
 
@@ -98,9 +98,9 @@ static enum permission permission_at(const struct memory *memory, uint64_t addre
 
 uint64_t view_object_entry(struct hardware *hardware, uint64_t oid)
 {
-    if (!touched_byte(&hardware->memory, entry_address(&hardware->gc_units, oid)))
+    if (!touched_byte(&hardware->memory, entry_address(&hardware->gc_units.translators, oid)))
         return 0;
-    uint64_t entry = table_get(&hardware->gc_units, oid).word;
+    uint64_t entry = table_get(&hardware->gc_units.translators, oid).word;
     return entry & ENTRY_VALID ? entry : 0;
 }
 

@@ -1,19 +1,20 @@
 /* How GC units reach the object table and other uncached words in DRAM. Reads and writes are atomic. */
-#ifndef MODELS_GCU_TABLE_H
-#define MODELS_GCU_TABLE_H
+#ifndef MODELS_TRANSLATOR_TABLE_H
+#define MODELS_TRANSLATOR_TABLE_H
 
-#include "models/gcu/gc_units.h"
+#include "models/isa/gc_state.h"
 #include "models/memory/bytes.h"
+#include "models/translator/state.h"
 
 struct table_entry {
     uint64_t word;
     uint64_t line_bits;
 };
 
-__attribute__((cold)) void uncached_fault(struct gc_units *all, uint64_t address);
+__attribute__((cold)) void uncached_fault(struct translators *all, uint64_t address);
 
 /* Null after a fault. */
-static inline uint8_t *uncached_locate(struct gc_units *all, uint64_t address, size_t bytes)
+static inline uint8_t *uncached_locate(struct translators *all, uint64_t address, size_t bytes)
 {
     uint8_t *data = address % bytes ? NULL : memory_span(all->memory, address, bytes);
     if (!data)
@@ -21,16 +22,16 @@ static inline uint8_t *uncached_locate(struct gc_units *all, uint64_t address, s
     return data;
 }
 
-static inline uint64_t entry_address(const struct gc_units *all, uint64_t oid)
+static inline uint64_t entry_address(const struct translators *all, uint64_t oid)
 {
     return all->table_base + oid * ENTRY_BYTES;
 }
 
 /* The contents alone. An address that is not mapped is a fault, and reads as zero. */
-uint64_t uncached_get(struct gc_units *all, uint64_t address);
-void uncached_put(struct gc_units *all, uint64_t address, uint64_t value);
+uint64_t uncached_get(struct translators *all, uint64_t address);
+void uncached_put(struct translators *all, uint64_t address, uint64_t value);
 
-static inline struct table_entry table_get(struct gc_units *all, uint64_t oid)
+static inline struct table_entry table_get(struct translators *all, uint64_t oid)
 {
     const uint8_t *data = oid < all->oid_limit ? uncached_locate(all, entry_address(all, oid), ENTRY_BYTES) : NULL;
     if (!data)
@@ -38,7 +39,7 @@ static inline struct table_entry table_get(struct gc_units *all, uint64_t oid)
     return (struct table_entry){read_bytes(data, WORD_BYTES), read_bytes(data + WORD_BYTES, WORD_BYTES)};
 }
 
-static inline void table_put(struct gc_units *all, uint64_t oid, struct table_entry entry)
+static inline void table_put(struct translators *all, uint64_t oid, struct table_entry entry)
 {
     uint8_t *data = uncached_locate(all, entry_address(all, oid), ENTRY_BYTES);
     if (!data)
@@ -48,16 +49,16 @@ static inline void table_put(struct gc_units *all, uint64_t oid, struct table_en
 }
 
 /* Only for the host's speed: starts to load an entry that table_get will be asked for. */
-static inline void table_expect(const struct gc_units *all, uint64_t oid)
+static inline void table_expect(const struct translators *all, uint64_t oid)
 {
     memory_expect(all->memory, entry_address(all, oid));
 }
 
 /* The time alone: each returns when the entry's line of the table has been moved. */
-uint64_t table_read_time(struct gc_units *all, uint64_t oid, uint64_t cycle);
+uint64_t table_read_time(struct translators *all, uint64_t oid, uint64_t cycle);
 /* A pass streams by the table cache, so as not to empty it. */
-uint64_t table_stream_time(struct gc_units *all, uint64_t oid, uint64_t cycle);
-uint64_t table_write_time(struct gc_units *all, uint64_t oid, uint64_t cycle);
+uint64_t table_stream_time(struct translators *all, uint64_t oid, uint64_t cycle);
+uint64_t table_write_time(struct translators *all, uint64_t oid, uint64_t cycle);
 
 /* `offset` is any in the line. */
 static inline unsigned line_bits_shift(int64_t offset)

@@ -1,8 +1,7 @@
-#include "models/gcu/translator.h"
+#include "models/translator/translator.h"
 
 #include <inttypes.h>
 
-#include "models/gcu/marker.h"
 #include "models/memory/bytes.h"
 
 /* The part of an object line that lies inside the object. */
@@ -43,7 +42,7 @@ static inline void copy_words(uint8_t *to, const uint8_t *from, uint64_t bytes)
     }
 }
 
-static inline void read_extent(struct gc_units *all, struct extent extent, uint8_t data[LINE_BYTES])
+static inline void read_extent(struct translators *all, struct extent extent, uint8_t data[LINE_BYTES])
 {
     memset(data, 0, LINE_BYTES);
     const uint8_t *storage = extent.bytes ? memory_span(all->memory, extent.address, extent.bytes) : NULL;
@@ -54,7 +53,7 @@ static inline void read_extent(struct gc_units *all, struct extent extent, uint8
 }
 
 /* The extent is not empty. */
-static void write_extent(struct gc_units *all, struct extent extent, const uint8_t data[LINE_BYTES])
+static void write_extent(struct translators *all, struct extent extent, const uint8_t data[LINE_BYTES])
 {
     uint8_t *storage = memory_span(all->memory, extent.address, extent.bytes);
     if (storage)
@@ -64,24 +63,25 @@ static void write_extent(struct gc_units *all, struct extent extent, const uint8
 }
 
 /* A core that is behind does not wait for a copy in its future. */
-static uint64_t after_relocation(const struct gc_unit *home, uint64_t oid, uint64_t cycle)
+static uint64_t after_relocation(const struct translators *all, uint64_t oid, uint64_t cycle)
 {
+    const struct translator *home = &all->units[home_of_oid(all, oid)];
     if (cycle >= home->relocations_end_cycle)
         return cycle;
-    for (uint64_t i = 0; i < home->all->context->parameters.gcu.requests_in_flight; i++)
+    for (uint64_t i = 0; i < all->context->parameters.gcu.requests_in_flight; i++)
         if (home->relocations[i].oid == oid && home->relocations[i].start_cycle <= cycle)
             cycle = later(cycle, home->relocations[i].end_cycle);
     return cycle;
 }
 
 /* Reads the entry for a cache's request, and checks the request against it. Returns false after a fault. */
-static bool look_up(struct gc_units *all, struct object_address line, const char *verb, struct table_entry *entry,
+static bool look_up(struct translators *all, struct object_address line, const char *verb, struct table_entry *entry,
                     struct extent *extent, uint64_t *cycle)
 {
     table_expect(all, line.oid);
     *cycle = table_read_time(all, line.oid, *cycle + all->context->parameters.gcu.translator_latency_cycles);
     *entry = table_get(all, line.oid);
-    *cycle = after_relocation(home_of_oid(all, line.oid), line.oid, *cycle);
+    *cycle = after_relocation(all, line.oid, *cycle);
     if (!(entry->word & ENTRY_VALID)) {
         context_fail(all->context, FAILURE_VIOLATION, "object OID %" PRIu64 ": a line of a freed object was %s",
                      line.oid, verb);
@@ -100,23 +100,22 @@ static bool look_up(struct gc_units *all, struct object_address line, const char
 }
 
 /* Lines at negative offsets hold only references, and the others none. Returns when the last has been sent. */
-static uint64_t shade_line(struct gc_units *all, struct object_address line, struct extent extent,
+static uint64_t shade_line(struct translators *all, struct object_address line, struct extent extent,
                            const uint8_t data[LINE_BYTES], uint64_t cycle)
 {
     if (line.offset >= 0)
         return cycle;
-    struct gc_unit *unit = home_of_oid(all, line.oid);
-    for (uint64_t at = extent.skipped; at < LINE_BYTES; at += WORD_BYTES)
-        cycle = marker_shade(unit, read_bytes(data + at, WORD_BYTES), cycle);
-    return cycle;
+    return all->shade(all->markers, home_of_oid(all, line.oid), data + extent.skipped, LINE_BYTES - extent.skipped,
+                      cycle);
 }
 
-static unsigned cleaned(const struct gc_units *all, unsigned gc_bits)
+static unsigned cleaned(const struct translators *all, unsigned gc_bits)
 {
     return gc_with_field(gc_bits, OGC_SHIFT, all->phase, LINE_CLEAN);
 }
 
-bool translator_read(struct gc_units *all, uint64_t line, uint8_t data[LINE_BYTES], uint8_t *gc_bits, uint64_t *cycle)
+bool translator_read(struct translators *all, uint64_t line, uint8_t data[LINE_BYTES], uint8_t *gc_bits,
+                     uint64_t *cycle)
 {
     struct object_address place = decode_address(all->context->parameters.address_encoding, line);
     struct table_entry entry;
@@ -141,7 +140,7 @@ bool translator_read(struct gc_units *all, uint64_t line, uint8_t data[LINE_BYTE
     return true;
 }
 
-uint64_t translator_write(struct gc_units *all, uint64_t line, const uint8_t data[LINE_BYTES], unsigned gc_bits,
+uint64_t translator_write(struct translators *all, uint64_t line, const uint8_t data[LINE_BYTES], unsigned gc_bits,
                           uint64_t cycle)
 {
     struct object_address place = decode_address(all->context->parameters.address_encoding, line);
@@ -171,7 +170,8 @@ uint64_t translator_write(struct gc_units *all, uint64_t line, const uint8_t dat
     return done;
 }
 
-uint64_t translator_clean(struct gc_units *all, struct object_address line, struct table_entry *entry, uint64_t cycle)
+uint64_t translator_clean(struct translators *all, struct object_address line, struct table_entry *entry,
+                          uint64_t cycle)
 {
     unsigned gc_bits = entry_gc_bits(*entry, line.offset);
     if (!translator_would_clean(all, gc_bits))
@@ -185,7 +185,7 @@ uint64_t translator_clean(struct gc_units *all, struct object_address line, stru
     return shade_line(all, line, extent, data, cycle);
 }
 
-bool translator_relocate(struct gc_units *all, uint64_t oid, uint64_t storage, uint64_t *cycle)
+bool translator_relocate(struct translators *all, uint64_t oid, uint64_t storage, uint64_t request, uint64_t *cycle)
 {
     struct table_entry entry = table_get(all, oid);
     uint64_t bytes = entry_object_bytes(entry.word);
@@ -196,24 +196,21 @@ bool translator_relocate(struct gc_units *all, uint64_t oid, uint64_t storage, u
         return false;
     all->context->counters.objects_relocated++;
 
-    struct gc_unit *home = home_of_oid(all, oid);
-    uint64_t *request = gc_unit_first_free_request(home);
-    *cycle = later(*cycle, *request);
     uint64_t done = table_read_time(all, oid, *cycle + all->context->parameters.gcu.translator_latency_cycles);
     done = dram_read(all->dram, entry_storage(entry.word), bytes, done);
     /* Both writes change DRAM's state, so their order cannot be left to the compiler. */
     uint64_t entry_written = table_write_time(all, oid, done);
     done = later(dram_write(all->dram, storage, bytes, done), entry_written);
-    gc_unit_note_busy(home, WORK_RELOCATE, *cycle, done);
-    home->relocations[request - home->request_free_cycles] = (struct relocation){oid, *cycle, done};
+    struct translator *home = &all->units[home_of_oid(all, oid)];
+    home->relocations[request] = (struct relocation){oid, *cycle, done};
     home->relocations_end_cycle = later(home->relocations_end_cycle, done);
-    *request = done;
+    *cycle = done;
     entry.word = entry_with_storage(entry.word, storage);
     table_put(all, oid, entry);
     return true;
 }
 
-bool translator_peek(struct gc_units *all, uint64_t line, uint8_t data[LINE_BYTES])
+bool translator_peek(struct translators *all, uint64_t line, uint8_t data[LINE_BYTES])
 {
     struct object_address place = decode_address(all->context->parameters.address_encoding, line);
     uint64_t entry = table_get(all, place.oid).word;
