@@ -6,7 +6,13 @@ GUEST_COMMON_FLAGS := -std=gnu11 -I. $(WARNINGS) -ffreestanding
 GUEST_FLAGS := $(GUEST_COMMON_FLAGS) -O2 -mcpu=v9 -mtune=niagara2 -mcmodel=medlow -mmemory-model=sc -fno-pic \
 	-fno-stack-protector -fno-asynchronous-unwind-tables -ffunction-sections -fdata-sections
 GUEST_LINK_FLAGS := -static -nostdlib -no-pie -Wl,--gc-sections,--build-id=none,-z,noexecstack
-GUEST_SHARED_SOURCES := $(call sources_in,workloads/runtime workloads/programs,*.c) $(sort $(wildcard workloads/spaces/*.c))
+
+# The order of linking decides addresses, and so cycle counts. It is that of the paths, but for the table of workloads,
+# which lies beside the code that reads it.
+WORKLOAD_TABLE := workloads/programs/workloads.c
+GUEST_SHARED_SOURCES := $(filter-out $(WORKLOAD_TABLE),$(call sources_in,workloads/runtime workloads/programs,*.c))
+GUEST_SHARED_SOURCES := $(subst runtime/start.c,runtime/start.c $(WORKLOAD_TABLE),$(GUEST_SHARED_SOURCES)) \
+	$(sort $(wildcard workloads/spaces/*.c))
 
 # A collector's parts.mk may set PARTS_OF_NAME, the folders in workloads/spaces that it is built from.
 include $(wildcard workloads/collectors/*/parts.mk)
@@ -15,7 +21,16 @@ folders_of = workloads/collectors/$(1) $(addprefix workloads/spaces/,$(PARTS_OF_
 # The thread header is the first thread_state.h in those folders. If none has one, the macro is left undefined.
 collector_flags = -DCOLLECTOR_HEADER='"workloads/collectors/$(1)/barriers.h"' \
 	$(patsubst %,-DCOLLECTOR_THREAD_HEADER='"%"',$(firstword $(wildcard $(addsuffix /thread_state.h,$(call folders_of,$(1))))))
-guest_objects = $(patsubst %,$(BUILD)/guest/$(1)/%.o,$(GUEST_SHARED_SOURCES) $(call sources_in,$(call folders_of,$(1)),*.c))
+guest_objects = $(foreach file,$(GUEST_SHARED_SOURCES) $(call sources_in,$(call folders_of,$(1)),*.c),\
+	$(BUILD)/guest/$(if $(filter $(file),$(COMPILED_ONCE)),,$(1)/)$(file).o)
+
+# These include nothing of a collector's, so all images share their objects. One that came to would fail to compile.
+COMPILED_ONCE := $(WORKLOAD_TABLE) $(patsubst %,workloads/%.c,$(addprefix runtime/,addresses string trap) \
+	$(addprefix spaces/,chunks hole_space large_space number_set plain_zeroing))
+
+$(COMPILED_ONCE:%=$(BUILD)/guest/%.o): $(BUILD)/guest/%.o: %
+	$(announce)
+	$(GUEST_CC) $(GUEST_FLAGS) -mno-fpu -MMD -MP -c $< -o $@
 
 # Only programs may use floating point: trap handlers do not save those registers.
 define guest_image

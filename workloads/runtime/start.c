@@ -1,20 +1,6 @@
 /* Where every strand starts. The first sets up the runtime and runs the workload. */
-#include "workloads/programs/ballast.h"
-#include "workloads/programs/list.h"
 #include "workloads/runtime/collector.h"
-
-typedef uint64_t program(const struct workload *workload);
-
-#define X(identifier, name, description) program run_##identifier;
-PROGRAMS(X)
-#undef X
-program run_replay;
-
-static program *const programs[] = {
-#define X(identifier, name, description) run_##identifier,
-    PROGRAMS(X)
-#undef X
-};
+#include "workloads/runtime/program.h"
 
 SETTING(cores, "machine.cores");
 SETTING(strands_per_core, "machine.strands_per_core");
@@ -56,7 +42,8 @@ void strand_entry(struct thread *thread)
                                 .arrival_interval_cycles = arrival_interval_cycles.value,
                                 .ballast_bytes = ballast_bytes.value};
     activity_enter(ACTIVITY_MUTATOR);
-    host_report(REPORT_CHECKSUM,
-                is_replay.value ? run_replay(&workload) : run_with_ballast(programs[program_index.value], &workload));
+    host_report(REPORT_CHECKSUM, is_replay.value
+                                     ? run_replay(&workload)
+                                     : run_with_ballast(built_in_workloads[program_index.value], &workload));
     exit_cleanly();
 }

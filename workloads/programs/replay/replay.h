@@ -1,9 +1,8 @@
-/* The trace replayer. It is started like a workload, with one thread for each lane of models/isa/replay.h. */
+/* The trace replayer: run_replay. */
 #ifndef WORKLOADS_PROGRAMS_REPLAY_REPLAY_H
 #define WORKLOADS_PROGRAMS_REPLAY_REPLAY_H
 
 #include "workloads/runtime/mutator.h"
-
-uint64_t run_replay(const struct workload *workload);
+#include "workloads/runtime/program.h"
 
 #endif
