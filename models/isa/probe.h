@@ -52,8 +52,8 @@ enum probe {
     X(BARRIER, "barrier", true, "slow paths of barriers and of comparison, and waits for the accelerator")          \
     X(ALLOCATION_STALL, "allocation_stall", true, "a mutator waiting for the collector to free memory or catch up") \
     X(STOP_THE_WORLD, "stop_the_world", true, "a mutator held while all are stopped")                               \
-    X(LOCK, "lock", false, "under steele: taking and giving back semaphores and munch registers")                   \
-    X(LOCK_WAIT, "lock_wait", true, "under steele: waiting for one that another thread has")                        \
+    X(LOCK, "lock", false, "taking and giving back the collector's own locks, such as semaphores")                  \
+    X(LOCK_WAIT, "lock_wait", true, "waiting for such a lock, which another thread has")                            \
     X(SHOOTDOWN, "shootdown", true, "the interrupt of a TLB shoot-down")
 
 enum activity {
@@ -73,7 +73,7 @@ enum activity {
     X(LINES_CLEANED, "gc.lines_cleaned", "lines cleaned of from-space references")                                     \
     X(LARGE_OBJECTS_MARKED, "gc.large_objects_marked", "large objects scanned by software")                            \
     X(SOFTWARE_MARKED, "gc.objects_marked_by_software",                                                                \
-      "objects marked by the collector's threads; for maxwell, those with OIDs")                                       \
+      "objects marked by the collector's threads; where objects have OIDs, only those")                                \
     X(PRETENURED_BYTES, "gc.pretenured_bytes", "bytes allocated straight into old space, without large objects")       \
     X(LINES_SET_NONE, "gc.lines_set_none", "object lines found or made to have no new-space reference, and set None")  \
     X(TRAP_WAITS, "gc.trap_waits", "traps in which a mutator waited for the collector to clean the line")              \
@@ -91,7 +91,7 @@ enum activity {
       "storage pages in use at the end of each old-space cycle, summed")                                               \
     X(FINAL_HOLE_BYTES, "gc.fragmentation.final_hole_bytes", "the holes in those")                                     \
     X(FULL_COLLECTIONS, "gc.full_collections", "sliding compactions of the whole heap; each ends an old collection")   \
-    X(MIXED_COLLECTIONS, "gc.mixed_collections", "pauses of g1 that evacuated old regions")                            \
+    X(MIXED_COLLECTIONS, "gc.mixed_collections", "young pauses that evacuated old regions too")                        \
     X(EVACUATION_FAILURES, "gc.evacuation_failures",                                                                   \
       "evacuations that ran out of regions, and led to a full collection")                                             \
     X(MARKINGS_OUTRUN, "gc.markings_outrun", "concurrent markings finished in a pause because mutators had no memory") \
@@ -106,17 +106,17 @@ enum activity {
     X(BROOKS_READ_FAST, "barriers.brooks_read.fast", "reads through the Brooks word; there is no slow path")           \
     X(BROOKS_WRITE_FAST, "barriers.brooks_write.fast", "writes to an object outside the collection set")               \
     X(BROOKS_WRITE_SLOW, "barriers.brooks_write.slow", "writes that had to copy the object, or wait for its copy")     \
-    X(COMPARISON_FAST, "barriers.comparison.fast", "comparisons under shenandoah that bits alone decided")             \
+    X(COMPARISON_FAST, "barriers.comparison.fast", "comparisons of objects with Brooks words that bits alone decided") \
     X(COMPARISON_SLOW, "barriers.comparison.slow", "those that went on to the Brooks words")                           \
-    X(BROOKS_CAS_FAST, "barriers.brooks_cas.fast", "first tries of a reference CAS under shenandoah")                  \
+    X(BROOKS_CAS_FAST, "barriers.brooks_cas.fast", "first tries of a reference CAS on objects with Brooks words")      \
     X(BROOKS_CAS_SLOW, "barriers.brooks_cas.slow", "further tries, with the other copy as the expected value")         \
-    X(LOAD_FAST, "barriers.load.fast", "load barriers of zgc that found a good colour or a null")                      \
+    X(LOAD_FAST, "barriers.load.fast", "software load barriers that found a good colour or a null")                    \
     X(LOAD_SLOW, "barriers.load.slow", "those that called the slow path")                                              \
     X(REGIONS_REMAPPED, "gc.regions_remapped", "relocated regions whose addresses were freed, by the next marking")    \
     X(REGIONS_OVERDRAWN, "gc.regions_overdrawn",                                                                       \
       "regions taken beyond `heap.size` for relocations that could not wait")                                          \
-    X(RELOCATED_BY_MUTATORS, "gc.relocated_by_mutators", "objects that mutators copied under pauseless and zgc")       \
-    X(SEMAPHORE_OPERATIONS, "gc.semaphore_operations", "times that a semaphore of steele was taken")                   \
+    X(RELOCATED_BY_MUTATORS, "gc.relocated_by_mutators", "objects that mutators copied in a read barrier")             \
+    X(SEMAPHORE_OPERATIONS, "gc.semaphore_operations", "times that a collector's semaphore was taken")                 \
     X(MUNCH_CONFLICTS, "gc.munch_conflicts", "munches that found the cell in another munch register")                  \
     X(PHASE_STOPPING, "gc.phase_cycles.stopping", "waiting for mutators to stop")                                      \
     X(PHASE_INITIAL_MARK, "gc.phase_cycles.initial_mark", "stopped: marking the roots for a concurrent marking")       \
@@ -133,7 +133,7 @@ enum activity {
     X(PHASE_CONCURRENT_CLEAR, "gc.phase_cycles.concurrent_clear", "clearing marks")                                    \
     X(PHASE_CONCURRENT_MARK, "gc.phase_cycles.concurrent_mark", "marking")                                             \
     X(PHASE_CONCURRENT_REFINE, "gc.phase_cycles.concurrent_refine", "refining cards")                                  \
-    X(PHASE_CONCURRENT_EVACUATE, "gc.phase_cycles.concurrent_evacuate", "copying; for maxwell, new-space cycles")      \
+    X(PHASE_CONCURRENT_EVACUATE, "gc.phase_cycles.concurrent_evacuate", "copying, or the whole of a new-space cycle")  \
     X(PHASE_CONCURRENT_UPDATE, "gc.phase_cycles.concurrent_update", "updating references")                             \
     X(PHASE_CONCURRENT_SWEEP, "gc.phase_cycles.concurrent_sweep", "sweeping")                                          \
     X(PHASE_CONCURRENT_COMPACT, "gc.phase_cycles.concurrent_compact", "compacting old space")                          \

@@ -1,4 +1,4 @@
-/* The inline part of the mutator API on the simulated machine, less what the collector's barriers.h defines. */
+/* The inline part of the mutator API on the simulated machine, with defaults for what collector.h calls optional. */
 #ifndef WORKLOADS_RUNTIME_MUTATOR_INLINE_H
 #define WORKLOADS_RUNTIME_MUTATOR_INLINE_H
 
@@ -66,15 +66,14 @@ ALWAYS_INLINE bool objects_have_indirection(void)
     return COLLECTOR_HAS_INDIRECTION;
 }
 
-#ifndef COLLECTOR_LOADS_STATICS
+#if !COLLECTOR_LOADS_STATICS
 ALWAYS_INLINE ref statics(void)
 {
     return statics_object;
 }
 #endif
 
-/* A collector that guards scalars defines readable and writable too, and access_ends to follow each access. */
-#ifndef COLLECTOR_GUARDS_SCALARS
+#if !COLLECTOR_GUARDS_SCALARS
 ALWAYS_INLINE void access_ends(void)
 {
 }
@@ -173,14 +172,14 @@ ALWAYS_INLINE void store_u8(ref object, size_t index, uint8_t value)
     scalar_store(1, object, scalar_offset(1, index), value);
 }
 
-#ifndef COLLECTOR_PRETENURES
+#if !COLLECTOR_PRETENURES
 ALWAYS_INLINE ref allocate_long_lived(size_t references, size_t scalar_bytes)
 {
     return allocate(references, scalar_bytes);
 }
 #endif
 
-#ifndef COLLECTOR_COPIES_REFS
+#if !COLLECTOR_COPIES_REFS
 static inline void copy_refs(ref to, size_t to_slot, ref from, size_t from_slot, size_t count)
 {
     copy_slots(to, to_slot, from, from_slot, count, load_ref, store_ref);

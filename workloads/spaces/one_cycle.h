@@ -1,4 +1,4 @@
-/* For a mutator that measures a collection. Both work under every collector, and return at once under `none`. */
+/* For a mutator that measures a collection. Both return at once under a collector that never collects. */
 #ifndef WORKLOADS_SPACES_ONE_CYCLE_H
 #define WORKLOADS_SPACES_ONE_CYCLE_H
 

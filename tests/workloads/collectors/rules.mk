@@ -11,7 +11,7 @@ TEST_INPUTS += $(call scenario_objects,$(filter-out none,$(COLLECTORS)),tests/wo
 define barrier_scenarios
 $(BUILD)/guest/$(1)/$(2).without-%.o: $(2) $(BUILD)/guest/$(1)/$(2).o
 	$$(announce)
-	$$(GUEST_CC) $$(GUEST_FLAGS) $(call collector_flags,$(1)) -mno-fpu -DWITHOUT_BARRIER=$$* -c $$< -o $$@
+	$$(GUEST_CC) $$(GUEST_FLAGS) $(call collector_flags,$(1)) -mno-fpu -DWITHOUT_BARRIER='"$$*"' -c $$< -o $$@
 
 TEST_INPUTS += $(patsubst %,$(BUILD)/guest/$(1)/$(2)%.o,$(addprefix .without-,$(3))) $(BUILD)/guest/$(1)/$(2).o
 endef

@@ -198,7 +198,4 @@ static void init(void)
     unit_write(ACCELERATOR_LIVE_LIMIT, regions.region_bytes * live_limit_percent.value / 100);
 }
 
-const struct software_collector collector = {
-    .init = init,
-    COLOURED_HOOKS,
-};
+SOFTWARE_COLLECTOR(.init = init, COLOURED_HOOKS);

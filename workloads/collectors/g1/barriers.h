@@ -27,7 +27,7 @@ ALWAYS_INLINE void queue_card(uint64_t address)
     *log->next++ = address;
 }
 
-ALWAYS_INLINE void after_store(enum barrier barrier, ref object, size_t slot, ref value)
+ALWAYS_INLINE void after_store(const char *barrier, ref object, size_t slot, ref value)
 {
     if (has_barrier(barrier) && ((uint64_t)object ^ (uint64_t)value) >> current_thread->gc.region_shift && value)
         queue_card(slot_address(object, slot));
@@ -38,22 +38,22 @@ ALWAYS_INLINE void after_store(enum barrier barrier, ref object, size_t slot, re
 ALWAYS_INLINE void store_ref(ref object, size_t slot, ref value)
 {
     snapshot_store(object, slot, value);
-    after_store(CARD_ON_STORE, object, slot, value);
+    after_store("CARD_ON_STORE", object, slot, value);
 }
 
 ALWAYS_INLINE bool cas_ref(ref object, size_t slot, ref expected, ref desired)
 {
     bool is_swapped = snapshot_cas(object, slot, expected, desired);
     if (is_swapped)
-        after_store(CARD_ON_CAS, object, slot, desired);
+        after_store("CARD_ON_CAS", object, slot, desired);
     return is_swapped;
 }
 
-#define COLLECTOR_COPIES_REFS
+#define COLLECTOR_COPIES_REFS 1
 static inline void copy_refs(ref to, size_t to_slot, ref from, size_t from_slot, size_t count)
 {
     snapshot_copy(to, to_slot, from, from_slot, count);
-    if (has_barrier(CARD_ON_COPY))
+    if (has_barrier("CARD_ON_COPY"))
         for_cards_of_slots(to, to_slot, count, queue_card);
 }
 

@@ -325,13 +325,7 @@ static void placed_large(uint64_t start, uint64_t bytes, uint64_t object)
         request_cycle_if_due(young_cost_bytes());
 }
 
-const struct software_collector collector = {
-    .init = init,
-    .step = step,
-    .take_tlab = take_tlab,
-    .placed_in_tlab = placed_in_tlab,
-    .spare_bytes = region_spare_bytes,
-    .placed_large = placed_large,
-    /* The second young pause is a mixed one. */
-    .remedies = {YOUNG_CYCLE, OLD_CYCLE, YOUNG_CYCLE, THOROUGH_CYCLE},
-};
+SOFTWARE_COLLECTOR(.init = init, .step = step, .take_tlab = take_tlab, .placed_in_tlab = placed_in_tlab,
+                   .spare_bytes = region_spare_bytes, .placed_large = placed_large,
+                   /* The second young pause is a mixed one. */
+                   .remedies = {YOUNG_CYCLE, OLD_CYCLE, YOUNG_CYCLE, THOROUGH_CYCLE});

@@ -39,7 +39,7 @@ ALWAYS_INLINE ref allocate(size_t references, size_t scalar_bytes)
     return allocate_slowly(header);
 }
 
-#define COLLECTOR_PRETENURES
+#define COLLECTOR_PRETENURES 1
 ALWAYS_INLINE ref allocate_long_lived(size_t references, size_t scalar_bytes)
 {
     return is_pretenuring ? allocate_in_old_space(new_header(references, scalar_bytes))

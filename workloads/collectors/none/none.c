@@ -32,7 +32,10 @@ uint64_t take_slowly(uint64_t bytes)
     return start;
 }
 
-/* With nothing to collect and no GC state, there is nothing to do for the rest. */
+/*
+ * With nothing to collect and no GC state, there is nothing to do for the rest. The runtime's defaults would do for all
+ * but the first. They lie elsewhere in the image, though, and the addresses of code decide its cache misses.
+ */
 
 void collect_garbage(void)
 {

@@ -46,7 +46,4 @@ void begin_relocation(void)
     threads_may_hold_stale_references = false;
 }
 
-const struct software_collector collector = {
-    .init = coloured_init,
-    COLOURED_HOOKS,
-};
+SOFTWARE_COLLECTOR(.init = coloured_init, COLOURED_HOOKS);

@@ -15,7 +15,7 @@ ALWAYS_INLINE bool cas_ref(ref object, size_t slot, ref expected, ref desired)
     return snapshot_cas(object, slot, expected, desired);
 }
 
-#define COLLECTOR_COPIES_REFS
+#define COLLECTOR_COPIES_REFS 1
 static inline void copy_refs(ref to, size_t to_slot, ref from, size_t from_slot, size_t count)
 {
     snapshot_copy(to, to_slot, from, from_slot, count);

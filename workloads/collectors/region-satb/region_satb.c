@@ -15,8 +15,4 @@ static bool step(void)
     return run_wanted_cycle(collect);
 }
 
-const struct software_collector collector = {
-    .init = plain_regions_init,
-    .step = step,
-    CONCURRENT_REGION_HOOKS,
-};
+SOFTWARE_COLLECTOR(.init = plain_regions_init, .step = step, CONCURRENT_REGION_HOOKS);

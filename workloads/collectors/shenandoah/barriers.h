@@ -23,7 +23,7 @@ ALWAYS_INLINE ref newest_copy(ref object)
 ALWAYS_INLINE ref readable(ref object)
 {
     host_tick(GUEST_COUNTER_BROOKS_READ_FAST);
-    return has_barrier(BROOKS_READ) ? newest_copy(object) : object;
+    return has_barrier("BROOKS_READ") ? newest_copy(object) : object;
 }
 
 /* Outside these two modes no object has two copies. */
@@ -35,7 +35,7 @@ ALWAYS_INLINE bool objects_are_moving(void)
 ALWAYS_INLINE ref writable_while_moving(ref object)
 {
     object = newest_copy(object);
-    if (has_barrier(BROOKS_WRITE) && unlikely(chosen_regions[(uint64_t)object >> current_thread->gc.region_shift]))
+    if (has_barrier("BROOKS_WRITE") && unlikely(chosen_regions[(uint64_t)object >> current_thread->gc.region_shift]))
         return evacuate_for_mutator(object);
     host_tick(GUEST_COUNTER_BROOKS_WRITE_FAST);
     return object;
@@ -52,7 +52,7 @@ ALWAYS_INLINE ref writable(ref object)
 /* Or a reference to an old copy could be stored where the update has already been. */
 ALWAYS_INLINE ref storable(ref value)
 {
-    return has_barrier(BROOKS_STORED_VALUE) && value ? newest_copy(value) : value;
+    return has_barrier("BROOKS_STORED_VALUE") && value ? newest_copy(value) : value;
 }
 
 ALWAYS_INLINE ref load_ref(ref object, size_t slot)
@@ -78,7 +78,7 @@ ALWAYS_INLINE bool are_copies_of_one_object(ref a, ref b)
 
 ALWAYS_INLINE bool same_object(ref a, ref b)
 {
-    if (has_barrier(BROOKS_COMPARISON) && a != b && objects_are_moving()) {
+    if (has_barrier("BROOKS_COMPARISON") && a != b && objects_are_moving()) {
         host_tick(GUEST_COUNTER_COMPARISON_SLOW);
         return are_copies_of_one_object(a, b);
     }
@@ -95,7 +95,7 @@ ALWAYS_INLINE bool cas_ref(ref object, size_t slot, ref expected, ref desired)
     object = writable_while_moving(object);
     desired = storable(desired);
     for (ref found; (found = plain_cas(object, slot, expected, desired)) != expected; expected = found) {
-        if (!has_barrier(BROOKS_CAS) || !are_copies_of_one_object(found, expected))
+        if (!has_barrier("BROOKS_CAS") || !are_copies_of_one_object(found, expected))
             return false;
         host_tick(GUEST_COUNTER_BROOKS_CAS_SLOW);
     }

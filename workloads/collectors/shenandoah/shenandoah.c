@@ -183,8 +183,4 @@ static bool step(void)
     return run_wanted_cycle(collect);
 }
 
-const struct software_collector collector = {
-    .init = init,
-    .step = step,
-    CONCURRENT_REGION_HOOKS,
-};
+SOFTWARE_COLLECTOR(.init = init, .step = step, CONCURRENT_REGION_HOOKS);

@@ -6,7 +6,7 @@
 #ifndef WORKLOADS_COLLECTORS_STEELE_BARRIERS_H
 #define WORKLOADS_COLLECTORS_STEELE_BARRIERS_H
 
-#define COLLECTOR_ALLOCATES
+#define COLLECTOR_ALLOCATES 1
 #include "cells.h"
 #include "workloads/spaces/software/access.h"
 
@@ -19,7 +19,7 @@ ALWAYS_INLINE ref allocate(size_t references, size_t scalar_bytes)
 
 ALWAYS_INLINE ref normalized(ref object)
 {
-    return has_barrier(STEELE_NORMALIZE) && object && unlikely(cells_may_have_moved())
+    return has_barrier("STEELE_NORMALIZE") && object && unlikely(cells_may_have_moved())
                ? (ref)normalize((uint64_t)object)
                : object;
 }
@@ -27,7 +27,7 @@ ALWAYS_INLINE ref normalized(ref object)
 /* Munches the cell where the object is. It may move while the thread waits for it. */
 static inline ref munch_newest(ref object)
 {
-    for (object = normalized(object); has_barrier(STEELE_MUNCH);) {
+    for (object = normalized(object); has_barrier("STEELE_MUNCH");) {
         munch((uint64_t)object);
         ref newest = normalized(object);
         if (newest == object)
@@ -51,7 +51,7 @@ ALWAYS_INLINE ref readable(ref object)
     return unlikely(cells_may_have_moved()) ? find_for_access(object) : object;
 }
 
-#define COLLECTOR_GUARDS_SCALARS
+#define COLLECTOR_GUARDS_SCALARS 1
 ALWAYS_INLINE ref writable(ref object)
 {
     return readable(object);
@@ -59,7 +59,7 @@ ALWAYS_INLINE ref writable(ref object)
 
 ALWAYS_INLINE void access_ends(void)
 {
-    if (unlikely(current_thread->gc.munch))
+    if (unlikely(current_thread->gc.MUNCH_REGISTER))
         unmunch();
 }
 
@@ -67,7 +67,7 @@ DURING_A_CYCLE ref select_slot(ref object, size_t slot)
 {
     ref value = normalized(plain_load(readable(object), slot));
     access_ends();
-    if (has_barrier(STEELE_SELECT) && value && current_thread->gc.stack_is_done && gcstate.phase == MARK &&
+    if (has_barrier("STEELE_SELECT") && value && current_thread->gc.STACK_IS_DONE && gcstate.phase == MARK &&
         !is_marked_cell((uint64_t)value))
         gcpush((uint64_t)value);
     return value;
@@ -80,7 +80,7 @@ DURING_A_CYCLE ref select_slot(ref object, size_t slot)
 static inline void clobber_munched(ref object, size_t slot, ref value)
 {
     plain_store(object, slot, normalized(value));
-    if (!has_barrier(STEELE_CLOBBER) || gcstate.phase != MARK || !value || !is_marked_cell((uint64_t)object) ||
+    if (!has_barrier("STEELE_CLOBBER") || gcstate.phase != MARK || !value || !is_marked_cell((uint64_t)object) ||
         is_marked_cell((uint64_t)value))
         return;
     if (is_large_object((uint64_t)object)) {
@@ -99,7 +99,7 @@ DURING_A_CYCLE void clobber(ref object, size_t slot, ref value)
 
 static inline bool identity(ref a, ref b)
 {
-    return a == b || (has_barrier(STEELE_IDENTITY) && normalized(a) == normalized(b));
+    return a == b || (has_barrier("STEELE_IDENTITY") && normalized(a) == normalized(b));
 }
 
 /* Not on the slides: identity and clobber in one critical section. */

@@ -15,6 +15,10 @@
 #include "workloads/runtime/host.h"
 #include "workloads/runtime/sync.h"
 
+/* What this collector keeps in each thread's `gc`. */
+#define MUNCH_REGISTER own_word /* the cell that the thread has claimed, or 0 */
+#define STACK_IS_DONE own_flag  /* this marking has seen the thread's roots */
+
 enum {
     CELL_MARK = 1 << 6,
     CELL_FLAG = 1 << 7,
@@ -85,7 +89,7 @@ ALWAYS_INLINE void unmunch(void)
 {
     activity_enter(ACTIVITY_LOCK);
     compiler_barrier();
-    current_thread->gc.munch = 0;
+    current_thread->gc.MUNCH_REGISTER = 0;
     activity_leave();
 }
 

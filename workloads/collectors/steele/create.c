@@ -131,10 +131,5 @@ static bool step(void)
 }
 
 /* Every cycle is thorough, but what is made during one survives it, and may hold up the top of a space. */
-const struct software_collector collector = {
-    .init = init,
-    .step = step,
-    .placed_large = placed_large,
-    .remedies = {OLD_CYCLE, OLD_CYCLE, OLD_CYCLE, THOROUGH_CYCLE},
-    .never_stops_the_world = true,
-};
+SOFTWARE_COLLECTOR(.init = init, .step = step, .placed_large = placed_large,
+                   .remedies = {OLD_CYCLE, OLD_CYCLE, OLD_CYCLE, THOROUGH_CYCLE}, .never_stops_the_world = true);

@@ -52,12 +52,12 @@ void semaphore_pass_on(struct semaphore *semaphore)
 
 static void await_unmunch(struct thread *other, uint64_t object)
 {
-    if (likely(other->gc.munch != object))
+    if (likely(other->gc.MUNCH_REGISTER != object))
         return;
     activity_enter(ACTIVITY_LOCK_WAIT);
     host_tick(GUEST_COUNTER_MUNCH_CONFLICTS);
-    while (other->gc.munch == object)
-        word_wait(&other->gc.munch, object, POLL_CYCLES);
+    while (other->gc.MUNCH_REGISTER == object)
+        word_wait(&other->gc.MUNCH_REGISTER, object, POLL_CYCLES);
     activity_leave();
 }
 
@@ -65,7 +65,7 @@ static void await_unmunch(struct thread *other, uint64_t object)
 void munch(uint64_t object)
 {
     activity_enter(ACTIVITY_LOCK);
-    current_thread->gc.munch = 0;
+    current_thread->gc.MUNCH_REGISTER = 0;
     semaphore_p(&munch_semaphore);
     if (current_thread->is_mutator) {
         await_unmunch(collector_processor, object);
@@ -73,7 +73,7 @@ void munch(uint64_t object)
         for (struct thread *other = thread_table, *end = other + thread_limit; other < end; other++)
             await_unmunch(other, object);
     }
-    current_thread->gc.munch = object;
+    current_thread->gc.MUNCH_REGISTER = object;
     semaphore_v(&munch_semaphore);
     activity_leave();
 }

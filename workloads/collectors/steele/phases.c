@@ -23,7 +23,7 @@ static void push_if_unmarked(volatile uint64_t *slot)
 static void process_stack(struct thread *subject)
 {
     gcpush_roots(subject);
-    subject->gc.stack_is_done = true;
+    subject->gc.STACK_IS_DONE = true;
 }
 
 /* A mutator would wait for a large object's whole length, with the semaphore, so the collector never munches one. */
@@ -103,7 +103,7 @@ static void relocate1(const struct space *space, uint64_t to, uint64_t from)
 
 static void forget_stack(struct thread *subject)
 {
-    subject->gc.stack_is_done = false;
+    subject->gc.STACK_IS_DONE = false;
 }
 
 /*

@@ -112,11 +112,5 @@ static bool step(void)
     return true;
 }
 
-const struct software_collector collector = {
-    .init = init,
-    .step = step,
-    .take_tlab = take_tlab,
-    .spare_bytes = spare_bytes,
-    .placed_large = placed_large,
-    .remedies = {YOUNG_CYCLE, YOUNG_CYCLE, OLD_CYCLE, THOROUGH_CYCLE},
-};
+SOFTWARE_COLLECTOR(.init = init, .step = step, .take_tlab = take_tlab, .spare_bytes = spare_bytes,
+                   .placed_large = placed_large, .remedies = {YOUNG_CYCLE, YOUNG_CYCLE, OLD_CYCLE, THOROUGH_CYCLE});

@@ -58,7 +58,4 @@ static void init(void)
     current_thread->gc.colour = regions.colour = REMAPPED;
 }
 
-const struct software_collector collector = {
-    .init = init,
-    COLOURED_HOOKS,
-};
+SOFTWARE_COLLECTOR(.init = init, COLOURED_HOOKS);

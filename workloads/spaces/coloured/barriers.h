@@ -13,7 +13,7 @@ extern volatile uint64_t threads_may_hold_stale_references;
 ALWAYS_INLINE ref load_through_barrier(uint64_t base, int64_t offset)
 {
     uint64_t reference = field_load(WORD_BYTES, base, offset);
-    return (ref)(has_barrier(READ_BARRIER) ? read_barrier(reference, base, offset) : reference);
+    return (ref)(has_barrier("READ_BARRIER") ? read_barrier(reference, base, offset) : reference);
 }
 
 ALWAYS_INLINE ref load_ref(ref object, size_t slot)
@@ -21,7 +21,7 @@ ALWAYS_INLINE ref load_ref(ref object, size_t slot)
     return load_through_barrier((uint64_t)object, slot_offset(slot));
 }
 
-#define COLLECTOR_LOADS_STATICS
+#define COLLECTOR_LOADS_STATICS 1
 ALWAYS_INLINE ref statics(void)
 {
     return load_through_barrier((uint64_t)&statics_object, 0);
@@ -39,7 +39,7 @@ ALWAYS_INLINE void store_ref(ref object, size_t slot, ref value)
 ALWAYS_INLINE bool same_object(ref a, ref b)
 {
     return a == b ||
-           (PAGES_ARE_PROTECTED && has_barrier(STALE_COMPARISON) && unlikely(threads_may_hold_stale_references) &&
+           (PAGES_ARE_PROTECTED && has_barrier("STALE_COMPARISON") && unlikely(threads_may_hold_stale_references) &&
             read_barrier((uint64_t)a, 0, 0) == read_barrier((uint64_t)b, 0, 0));
 }
 
@@ -47,7 +47,7 @@ ALWAYS_INLINE bool same_object(ref a, ref b)
 ALWAYS_INLINE bool cas_ref(ref object, size_t slot, ref expected, ref desired)
 {
     for (ref found, bits = expected; (found = plain_cas(object, slot, bits, desired)) != bits; bits = found)
-        if (!has_barrier(HEALING_CAS) || !same_object((ref)read_barrier(opaque((uint64_t)found), 0, 0), expected))
+        if (!has_barrier("HEALING_CAS") || !same_object((ref)read_barrier(opaque((uint64_t)found), 0, 0), expected))
             return false;
     return true;
 }

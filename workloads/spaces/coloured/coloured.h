@@ -1,7 +1,6 @@
 /*
  * The Pauseless algorithm (Click, Tene and Wolf, 2005), on the region heap: concurrent marking and relocation behind
- * one self-healing read barrier, with remapping folded into the next marking. pauseless, zgc and accelerator share its
- * cycle.
+ * one self-healing read barrier, with remapping folded into the next marking. This part runs its cycle.
  *
  * Every reference that a thread holds has that thread's colour. While marking, one with the new colour names an object
  * that the marker has been told of, or that is new. A relocated region's memory goes back at once, and its addresses
@@ -51,7 +50,8 @@ void tables_reach(uint64_t top);
 void release_memory(struct region *region);
 uint64_t room_for_relocation(void);
 
-/* Each collector of the three gives these, by itself or from workloads/spaces/healing. */
+/* The collector gives these, by itself or from the parts `healing` and `protected`. The linker names any that it lacks.
+ */
 
 uint64_t next_marking_colour(void);
 /* Before any thread has flipped; and once all have, when objects may first be scanned. */
@@ -73,7 +73,7 @@ void unprotecting_ends(void);
 /* Gives the strand the calling thread's colour. */
 void load_colour(void);
 
-/* All of their `struct software_collector` but `init`. */
+/* All of the hooks of SOFTWARE_COLLECTOR but `init`. */
 #define COLOURED_HOOKS                                                                        \
     .step = coloured_step, .restore = load_colour, .take_tlab = region_take_tlab_and_trigger, \
     .spare_bytes = region_spare_bytes, .placed_large = coloured_placed_large,                 \

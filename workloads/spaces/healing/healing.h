@@ -1,4 +1,4 @@
-/* Marking and relocation by the collector's threads, and the barrier's slow path: what pauseless and zgc share. */
+/* Marking and relocation by the collector's threads, and the barrier's slow path, for the part `coloured`. */
 #ifndef WORKLOADS_SPACES_HEALING_HEALING_H
 #define WORKLOADS_SPACES_HEALING_HEALING_H
 

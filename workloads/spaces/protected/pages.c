@@ -1,4 +1,4 @@
-/* What pauseless and accelerator share: one NMT bit for a colour, and relocated regions that the TLBs protect. */
+/* For the part `coloured`: one NMT bit for a colour, and relocated regions that the TLBs protect. */
 #include "workloads/spaces/coloured/coloured.h"
 
 uint64_t next_marking_colour(void)

@@ -271,7 +271,7 @@ void plain_regions_init(void);
  */
 bool run_wanted_cycle(void (*collect)(void));
 
-/* All of their `struct software_collector` but `init` and `step`, if they mark in a pause. */
+/* All of their hooks but `init` and `step`, if they mark in a pause. */
 #define STOPPED_REGION_HOOKS                                                                               \
     .take_tlab = region_take_tlab, .spare_bytes = region_spare_bytes, .placed_large = region_placed_large, \
     .remedies = {OLD_CYCLE, THOROUGH_CYCLE}

@@ -2,40 +2,8 @@
 #ifndef WORKLOADS_SPACES_SOFTWARE_ACCESS_H
 #define WORKLOADS_SPACES_SOFTWARE_ACCESS_H
 
+#include "workloads/spaces/barrier_switch.h"
 #include "workloads/spaces/plain_access.h"
-
-/* A test compiles its mutator with -DWITHOUT_BARRIER=one of these, to show that the checker notices. */
-enum barrier {
-    NO_BARRIER,
-    CARD_ON_STORE,
-    CARD_ON_CAS,
-    CARD_ON_COPY,
-    SNAPSHOT_ON_STORE,
-    SNAPSHOT_ON_CAS,
-    SNAPSHOT_ON_COPY,
-    BROOKS_READ,
-    BROOKS_WRITE,
-    BROOKS_STORED_VALUE,
-    BROOKS_COMPARISON,
-    BROOKS_CAS,
-    READ_BARRIER,
-    STALE_COMPARISON,
-    HEALING_CAS,
-    STEELE_SELECT,
-    STEELE_CLOBBER,
-    STEELE_NORMALIZE,
-    STEELE_MUNCH,
-    STEELE_IDENTITY,
-};
-
-#ifndef WITHOUT_BARRIER
-#define WITHOUT_BARRIER NO_BARRIER
-#endif
-
-ALWAYS_INLINE bool has_barrier(enum barrier barrier)
-{
-    return barrier != WITHOUT_BARRIER;
-}
 
 /*
  * The card table, as one register. Its low six bits, which are all that a shift reads, are the card size's logarithm;
@@ -72,7 +40,7 @@ enum {
 
 ref allocate_slowly(uint64_t header);
 
-#ifndef COLLECTOR_ALLOCATES
+#if !COLLECTOR_ALLOCATES
 ALWAYS_INLINE ref allocate(size_t references, size_t scalar_bytes)
 {
     uint64_t header = new_header(references, scalar_bytes);
@@ -99,7 +67,7 @@ ALWAYS_INLINE void keep_in_snapshot(ref overwritten)
     *log->next++ = (uint64_t)overwritten;
 }
 
-ALWAYS_INLINE bool snapshot_is_on(enum barrier barrier)
+ALWAYS_INLINE bool snapshot_is_on(const char *barrier)
 {
     if (has_barrier(barrier) && unlikely(current_thread->gc.mode == BARRIERS_MARKING))
         return true;
@@ -109,7 +77,7 @@ ALWAYS_INLINE bool snapshot_is_on(enum barrier barrier)
 
 ALWAYS_INLINE void snapshot_store(ref object, size_t slot, ref value)
 {
-    if (snapshot_is_on(SNAPSHOT_ON_STORE))
+    if (snapshot_is_on("SNAPSHOT_ON_STORE"))
         keep_in_snapshot(plain_load(object, slot));
     plain_store(object, slot, value);
 }
@@ -118,7 +86,7 @@ ALWAYS_INLINE void snapshot_store(ref object, size_t slot, ref value)
 ALWAYS_INLINE bool snapshot_cas(ref object, size_t slot, ref expected, ref desired)
 {
     bool is_swapped = plain_cas(object, slot, expected, desired) == expected;
-    if (is_swapped && snapshot_is_on(SNAPSHOT_ON_CAS))
+    if (is_swapped && snapshot_is_on("SNAPSHOT_ON_CAS"))
         keep_in_snapshot(expected);
     return is_swapped;
 }
@@ -126,7 +94,7 @@ ALWAYS_INLINE bool snapshot_cas(ref object, size_t slot, ref expected, ref desir
 /* What is kept is what the destination holds before the copy. */
 ALWAYS_INLINE void snapshot_copy(ref to, size_t to_slot, ref from, size_t from_slot, size_t count)
 {
-    if (snapshot_is_on(SNAPSHOT_ON_COPY))
+    if (snapshot_is_on("SNAPSHOT_ON_COPY"))
         for (size_t i = 0; i < count; i++)
             keep_in_snapshot(plain_load(to, to_slot + i));
     copy_slots(to, to_slot, from, from_slot, count, plain_load, plain_store);

@@ -26,29 +26,89 @@ enum remedy {
     THOROUGH_CYCLE,
 };
 
-/* Each collector defines `collector`. Hooks that it does not need are null. */
+/*
+ * This part defines the functions of runtime/collector.h, and asks for these hooks instead. Give them once, as in
+ *
+ *     SOFTWARE_COLLECTOR(.init = init, .step = step, .take_tlab = take_tlab);
+ *
+ * An optional hook may be left out. If another is missing, the compiler says which.
+ *
+ * access.h has `allocate`. To have one that uses no TLAB, define COLLECTOR_ALLOCATES as 1 before including that header.
+ * It can still pass large objects to allocate_slowly.
+ */
 struct software_collector {
-    /* Makes the spaces, and fills in the rest of `heap`. */
+    /* Sets heap_budget's limit and heap.small_limit_bytes, and calls large_space_init and, for TLABs, size_buffers. */
     void (*init)(void);
     /* The coordinator's next piece of work. Returns false if there is none until somebody makes a request. */
     bool (*step)(void);
-    /* With colours: puts what the barrier needs of the calling thread's state in its strand's registers. */
+    /* Only with colours: puts what the barrier needs of the calling thread's state in its strand's registers. */
     void (*restore)(void);
-    /* A buffer of at least the first size and at most the second, or an empty one. */
+    /* Unless COLLECTOR_ALLOCATES: a buffer of at least the first size and at most the second, or an empty one. */
     struct buffer (*take_tlab)(uint64_t least_bytes, uint64_t most_bytes);
+
+    /* The rest are optional. */
+
     /* After the slow path has put an object in a TLAB. Returns the limit that the fast path should have. */
     uint64_t (*placed_in_tlab)(uint64_t object, uint64_t header);
-    /* What a large allocation must leave in the budget. */
+    /* What a large allocation must leave in the budget. By default, nothing. */
     uint64_t (*spare_bytes)(void);
     /* Before a large object is used. */
     void (*placed_large)(uint64_t start, uint64_t bytes, uint64_t object);
-    /* Tried in turn for a TLAB; a large object skips those that cannot help it. The last is thorough. */
+    /*
+     * Tried in turn for a TLAB; a large object skips those that cannot help it. The last is thorough. By default, an
+     * old cycle and then a thorough one.
+     */
     enum remedy remedies[MAX_REMEDIES];
     /* So a thread that waits in collect_garbage is blocked, and not stopped. */
     bool never_stops_the_world;
 };
 
 extern const struct software_collector collector;
+
+static inline void ignore_large_object(uint64_t start, uint64_t bytes, uint64_t object)
+{
+    (void)start;
+    (void)bytes;
+    (void)object;
+}
+
+/* Defaults are filled in here, so that no simulated instruction is spent on finding that a hook is there. */
+/* clang-format off */
+#define SOFTWARE_COLLECTOR(...)                                                                     \
+    _Pragma("GCC diagnostic push")                                                                  \
+    _Pragma("GCC diagnostic ignored \"-Woverride-init\"")                                           \
+    const struct software_collector collector = {                                                   \
+        .placed_large = ignore_large_object, .remedies = {OLD_CYCLE, THOROUGH_CYCLE}, __VA_ARGS__}; \
+    _Pragma("GCC diagnostic pop")                                                                   \
+    extern const struct software_collector collector
+/* clang-format on */
+
+/* Where `collector` is defined, the optimiser knows its members, and drops the call unless the fault is real. */
+#define REFUSE_HOOKS_IF(name, is_faulty, message)                      \
+    do {                                                               \
+        extern void hook_##name(void) __attribute__((error(message))); \
+        bool is_refused = (is_faulty);                                 \
+        if (__builtin_constant_p(is_refused) && is_refused)            \
+            hook_##name();                                             \
+    } while (0)
+
+/* Nothing calls this, and the linker leaves it out. */
+__attribute__((used)) static void check_hooks(void)
+{
+    /* Read by name, the members would change the order in which GCC lays out the hooks, and so their timing. */
+    const struct software_collector *hooks = &collector;
+    REFUSE_HOOKS_IF(init, !hooks->init, "give SOFTWARE_COLLECTOR an .init");
+    REFUSE_HOOKS_IF(step, !hooks->step, "give SOFTWARE_COLLECTOR a .step");
+#if !COLLECTOR_ALLOCATES
+    REFUSE_HOOKS_IF(take_tlab, !hooks->take_tlab, "give SOFTWARE_COLLECTOR a .take_tlab");
+#endif
+    REFUSE_HOOKS_IF(restore, COLLECTOR_HAS_COLOURS && !hooks->restore,
+                    "references have colours, so give SOFTWARE_COLLECTOR a .restore");
+    REFUSE_HOOKS_IF(restore_unused, !COLLECTOR_HAS_COLOURS && hooks->restore,
+                    ".restore is called only if barriers.h defines COLLECTOR_HAS_COLOURS; leave it out");
+    REFUSE_HOOKS_IF(placed_large, !hooks->placed_large,
+                    "define the hooks with SOFTWARE_COLLECTOR, and leave .placed_large out rather than null");
+}
 
 struct heap {
     uint64_t mutators, workers, strands;

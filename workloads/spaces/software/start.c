@@ -91,7 +91,7 @@ void collector_thread_inherit(struct thread *child)
     child->gc.mode = current_thread->gc.mode;
     child->gc.region_shift = current_thread->gc.region_shift;
     child->gc.colour = current_thread->gc.colour;
-    child->gc.stack_is_done = current_thread->gc.stack_is_done;
+    child->gc.own_flag = current_thread->gc.own_flag;
 }
 
 void collector_thread_begin(void)

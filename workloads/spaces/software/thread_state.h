@@ -42,9 +42,11 @@ struct collector_thread {
     uint64_t region_shift;
     struct log snapshot_log, card_log;
     uint64_t tlab_start, tlab_end;
-    uint64_t colour;         /* of every reference that the thread holds, and of its TLAB's addresses */
-    volatile uint64_t munch; /* steele: the cell that the thread has claimed, or 0 */
-    bool stack_is_done;      /* steele: this marking has seen the thread's roots */
+    uint64_t colour; /* of every reference that the thread holds, and of its TLAB's addresses */
+
+    /* These two mean what the collector likes. A new thread inherits the flag, and not the word. */
+    volatile uint64_t own_word;
+    bool own_flag;
 
     struct buffer plabs[DESTINATIONS];
     uint64_t copied_bytes[DESTINATIONS];

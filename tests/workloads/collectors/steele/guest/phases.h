@@ -7,7 +7,7 @@
 /* Safepoint. */
 static inline void await_stack_scan(void)
 {
-    while (!current_thread->gc.stack_is_done)
+    while (!current_thread->gc.STACK_IS_DONE)
         safepoint_poll();
 }
 
@@ -16,7 +16,7 @@ static inline uint64_t begin_relocation(void)
 {
     uint64_t ticket = request_cycle(COLLECTION_OLD);
     await_stack_scan();
-    while (current_thread->gc.stack_is_done)
+    while (current_thread->gc.STACK_IS_DONE)
         safepoint_poll();
     return ticket;
 }

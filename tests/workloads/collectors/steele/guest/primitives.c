@@ -45,7 +45,7 @@ SCENARIO(hides_in_a_marked_object)
     ref box;
     while (!(box = load_ref(statics(), 0)))
         continue;
-    EXPECT(is_marked_cell((uint64_t)box) && !current_thread->gc.stack_is_done);
+    EXPECT(is_marked_cell((uint64_t)box) && !current_thread->gc.STACK_IS_DONE);
     if (way == 1)
         EXPECT(cas_ref(box, 0, NULL, *hidden));
     else
