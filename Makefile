@@ -23,7 +23,7 @@ PACKAGES_FOR_validate := build validate $(if $(filter validate validate-publishe
 PACKAGES_FOR_test := build test
 PACKAGES_FOR_record-results := build test
 PACKAGES_FOR_test-keys := build test
-PACKAGES_FOR_test-docs := build test models validate
+PACKAGES_FOR_test-docs := build test models docs
 PACKAGES_FOR_test-clang := build test clang
 PACKAGES_FOR_test-sanitised := build test
 PACKAGES_FOR_test-limits := build test
@@ -38,12 +38,15 @@ PACKAGES_FOR_test-recorder := build test java
 PACKAGES_FOR_test-browser := build browser
 PACKAGES_FOR_samples := build java
 PACKAGES_FOR_suite := build java suite
-PACKAGES_FOR_test-suite := build java suite validate
+PACKAGES_FOR_test-suite := build java suite python
 PACKAGES_FOR_lint := build test lint java
 PACKAGES_FOR_fuzz := build fuzz
 PACKAGES_FOR_bench-streaming := build bench
 PACKAGES_FOR_study := build study
 PACKAGES_FOR_test-study := build study
+PACKAGES_FOR_test-scripts := build study
+PACKAGES_FOR_seeds := python
+PACKAGES_FOR_pause-scaling := python
 PACKAGE_GROUPS := $(sort $(foreach goal,$(MAKECMDGOALS),$(PACKAGES_FOR_$(patsubst validate-%,validate,$(goal:fuzz-%=fuzz)))))
 IS_DRY_RUN := $(findstring n,$(SHORT_OPTIONS))
 ifneq ($(if $(IS_DRY_RUN),,$(PACKAGE_GROUPS)),)
@@ -131,14 +134,12 @@ include workloads/api.mk
 include sim/disk_cache/rules.mk
 include sim/report/rules.mk
 include workloads/yardsticks/rules.mk
-include scripts/bench/rules.mk
 include traces/recorder/rules.mk
 include packaging/rules.mk
 include traces/samples/rules.mk
 include traces/suite/rules.mk
 include tests/tests.mk
 include scripts/lint.mk
-include scripts/validate/rules.mk
-include scripts/study/rules.mk
+include scripts/mxtools/rules.mk
 
 -include $(call sources_in,$(BUILD)/host $(BUILD)/guest,*.d)

@@ -5,23 +5,26 @@ import tempfile
 import unittest
 from pathlib import Path
 
-from study.figures import digits, duration, effect
-from study.page import README_END, README_START, Page, with_part
-from study.sweeps import Run, StudyError, Sweep, check_checksums, run_sweep
+from mxtools.study.figures import digits, duration, effect
+from mxtools.study.page import Page
+from mxtools.study.runs import check_checksums, lacked_memory, run_study_sweep
+from mxtools.support.command import Failure
+from mxtools.support.simulator import Simulator
+from mxtools.support.sweeps import Run, Sweep
 
 
 def sweep_of(text: str) -> Sweep:
     with tempfile.TemporaryDirectory() as name:
         file = Path(name) / "sweep.yaml"
         file.write_text(text)
-        return run_sweep(os.environ["MXSIM"], file, Path(name) / "out", 1)
+        return run_study_sweep(Simulator(os.environ["MXSIM"]), file, Path(name) / "out")
 
 
 class Sweeps(unittest.TestCase):
     def test_want_of_memory_is_a_finding(self) -> None:
         sweep = sweep_of("workload.scale: 0.01\ncollector.name: none\nvary: {heap.size: [128KiB, 16MiB]}")
         self.assertEqual([run.cells["status"] for run in sweep.runs], ["out_of_memory", "ok"])
-        with self.assertRaisesRegex(StudyError, "needs cycles"):
+        with self.assertRaisesRegex(Failure, "needs cycles"):
             sweep.runs[0]["cycles"]
 
     def test_a_refused_heap_is_a_finding(self) -> None:
@@ -29,19 +32,19 @@ class Sweeps(unittest.TestCase):
         self.assertEqual(sweep.one(heap="2x").cells["status"], "refused")
 
     def test_any_other_failure_stops_the_study(self) -> None:
-        with self.assertRaisesRegex(StudyError, "cycle_limit"):
+        with self.assertRaisesRegex(Failure, "cycle_limit"):
             sweep_of("vary: {sim.max_cycles: [1000]}")
         for status, failure in [("violation", "heap.size"), ("crashed", ""), ("missing", ""), ("refused", "disk full")]:
-            self.assertFalse(Run({"status": status, "failure": failure}, Path()).lacked_memory)
+            self.assertFalse(lacked_memory(Run({"status": status, "failure": failure}, Path())))
 
     def test_a_bad_file_stops_the_study(self) -> None:
-        with self.assertRaisesRegex(StudyError, "status 2"):
+        with self.assertRaisesRegex(Failure, "status 2"):
             sweep_of("vary: {no.such.key: [1]}")
 
     def test_checksums_must_agree(self) -> None:
         sweep = sweep_of("collector.name: none\nvary: {workload.scale: [0.005, 0.01], workload.threads: [1, 2]}")
         check_checksums(sweep.all(scale="0.01"))
-        with self.assertRaisesRegex(StudyError, "checksums differ"):
+        with self.assertRaisesRegex(Failure, "checksums differ"):
             check_checksums(sweep.runs)
 
 
@@ -50,17 +53,11 @@ class Pages(unittest.TestCase):
         page = Page()
         page.claim("is faster", True)
         page.check_claims(["It is\n  faster."])
-        with self.assertRaisesRegex(StudyError, "in no template"):
+        with self.assertRaisesRegex(Failure, "in no template"):
             page.check_claims(["It is slower."])
         page.claim("It is", False)
-        with self.assertRaisesRegex(StudyError, "no longer true"):
+        with self.assertRaisesRegex(Failure, "no longer true"):
             page.check_claims(["It is faster."])
-
-    def test_only_the_readmes_part_changes(self) -> None:
-        readme = f"a\n{README_START}old\n{README_END}b\n"
-        self.assertEqual(with_part(readme, "new\n"), readme.replace("old", "new"))
-        with self.assertRaises(StudyError):
-            with_part(f"a\n{README_START}b\n", "new\n")
 
 
 class Figures(unittest.TestCase):
@@ -74,6 +71,3 @@ class Figures(unittest.TestCase):
     def test_rounding_carries_into_the_next_digit_and_unit(self) -> None:
         self.assertEqual([digits(value) for value in (9.96, 0.0123, 1234)], ["10", "0.012", "1,200"])
         self.assertEqual([duration(cycles) for cycles in (14e3, 1.399e6, 4.2e11)], ["10 µs", "1.0 ms", "300 s"])
-
-
-unittest.main()

@@ -67,7 +67,7 @@ suite_command = $(JDK)/bin/java -Djava.awt.headless=true -cp $(call suite_class_
 suite: $(SUITE_RECORDINGS)
 
 test-suite: $(SUITE_RECORDINGS) $(SUITE_RECORDINGS:.mxt=.stats.json) $(BUILD)/mxsim
-	python3 -B scripts/validate/suite.py $(BUILD)/mxsim $(SUITE) $(SIZE) $(PROGRAMS) -j $(JOBS) \
+	$(RUN_PYTHON) -m mxtools.checks.suite $(BUILD)/mxsim $(SUITE) $(SIZE) $(PROGRAMS) -j $(JOBS) \
 		$(if $(SUITE_COLLECTORS),--collectors $(SUITE_COLLECTORS)) $(if $(filter-out $(PROGRAMS),$(SUITE_AT_SIZE)),--partial)
 
 $(SUITE)/%.stats.json: $(SUITE)/%.mxt | $(BUILD)/mxsim

@@ -1,7 +1,7 @@
 /*
  * A microbenchmark is a bare program that defines measure(), times the machine with %tick and reports what it finds.
  * It reads config keys only to lay out its data and its strands, never a key that it is to recover.
- * scripts/validate/formulas.py says what each figure should be.
+ * scripts/mxtools/validate/formulas.py says what each figure should be.
  */
 #ifndef WORKLOADS_MICROBENCHMARKS_HARNESS_H
 #define WORKLOADS_MICROBENCHMARKS_HARNESS_H

@@ -1,0 +1,13 @@
+# One stopped marking of a heap dump. The part copies this file to where the machine and the dump have these names.
+extends: rocket.yaml
+trace: heap.hprof
+heap.size: 4x
+collector.stopped_marking: true
+cases:
+  marker:
+    accelerator: {collector.name: accelerator}
+    accelerator, one request each for marker and tracer:
+      collector.name: accelerator
+      machine.accelerator: {marker_requests: 1, tracer_requests: 1}
+    pauseless: {collector.name: pauseless}
+    stw-generational: {collector.name: stw-generational}
