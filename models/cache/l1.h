@@ -64,6 +64,11 @@ static inline struct l1_line *l1_set(const struct l1 *l1, uint64_t line)
     return &l1->lines[(line / LINE_BYTES & l1->set_mask) * l1->ways];
 }
 
+static inline struct l1_line *l1_end(const struct l1 *l1)
+{
+    return &l1->lines[(l1->set_mask + 1) * l1->ways];
+}
+
 static inline struct l1_line *l1_find(const struct l1 *l1, uint64_t line)
 {
     struct l1_line *set = l1_set(l1, line);

@@ -91,14 +91,6 @@ static void write_register(struct gc_unit *unit, unsigned name, uint64_t value, 
     }
 }
 
-/* The translator takes this on trust. An object is smaller than a unit of mapping, so its two ends are enough. */
-static bool has_usable_storage(struct gc_units *all, uint64_t entry)
-{
-    uint64_t storage = entry_storage(entry);
-    return storage % WORD_BYTES == 0 && memory_is_writable(all->memory, storage) &&
-           memory_is_writable(all->memory, storage + entry_object_bytes(entry) - 1);
-}
-
 /* Storage is zeroed in DRAM before the entry is valid, or a later cycle would mark from its last occupant's words. */
 static void allocate(struct gc_units *all, uint64_t oid, uint64_t layout, unsigned strand_bits, uint64_t *cycle)
 {
@@ -109,8 +101,7 @@ static void allocate(struct gc_units *all, uint64_t oid, uint64_t layout, unsign
         refuse(all, "an OID to allocate that is in use", oid);
         return;
     }
-    if (references > SMALL_OBJECT_MAX_REFERENCES || scalar_words > SMALL_OBJECT_MAX_SCALAR_WORDS ||
-        !has_usable_storage(all, layout)) {
+    if (!entry_is_possible(&all->translators, layout)) {
         refuse(all, "an impossible table entry", layout);
         return;
     }
@@ -120,7 +111,7 @@ static void allocate(struct gc_units *all, uint64_t oid, uint64_t layout, unsign
     uint64_t colour = strand_bits & STRAND_OGC_CLEAN ? ENTRY_MARKED | ENTRY_DONE : 0;
     struct table_entry entry = {
         .word = entry_make(entry_storage(layout), references, scalar_words) | ENTRY_VALID | colour,
-        .line_bits = gc_bits_of_strand(strand_bits) * UINT64_C(0x1111111111111111),
+        .line_bits = gc_bits_of_strand(strand_bits) * ENTRY_EVERY_LINE,
     };
     table_put(&all->translators, oid, entry);
     uint64_t zeroed = dram_write(all->dram, entry_storage(layout), entry_object_bytes(layout), *cycle);
@@ -179,7 +170,7 @@ static uint64_t access_entry(struct gc_units *all, const struct gcu_command *com
         uint64_t fixed = entry_make(0, ENTRY_COUNT_MASK, ENTRY_COUNT_MASK) | ENTRY_VALID;
         if ((entry.word ^ command->datum) & fixed)
             return refuse(all, "an entry with another size", command->datum);
-        if (!has_usable_storage(all, command->datum))
+        if (!entry_is_possible(&all->translators, command->datum))
             return refuse(all, "an impossible table entry", command->datum);
         table_put(&all->translators, oid, (struct table_entry){command->datum, entry.line_bits});
         table_write_time(&all->translators, oid, *cycle);

@@ -6,6 +6,9 @@
 #include "models/memory/bytes.h"
 #include "models/translator/state.h"
 
+/* Times some GC bits, this gives them to all of an object's lines. */
+#define ENTRY_EVERY_LINE UINT64_C(0x1111111111111111)
+
 struct table_entry {
     uint64_t word;
     uint64_t line_bits;
@@ -59,6 +62,19 @@ uint64_t table_read_time(struct translators *all, uint64_t oid, uint64_t cycle);
 /* A pass streams by the table cache, so as not to empty it. */
 uint64_t table_stream_time(struct translators *all, uint64_t oid, uint64_t cycle);
 uint64_t table_write_time(struct translators *all, uint64_t oid, uint64_t cycle);
+
+/*
+ * Whether an entry's size and storage could be an object's, which the translator takes on trust. An object is smaller
+ * than a unit of mapping, so its two ends are enough.
+ */
+static inline bool entry_is_possible(struct translators *all, uint64_t word)
+{
+    uint64_t storage = entry_storage(word);
+    return entry_references(word) <= SMALL_OBJECT_MAX_REFERENCES &&
+           entry_scalar_words(word) <= SMALL_OBJECT_MAX_SCALAR_WORDS && storage % WORD_BYTES == 0 &&
+           memory_is_writable(all->memory, storage) &&
+           memory_is_writable(all->memory, storage + entry_object_bytes(word) - 1);
+}
 
 /* `offset` is any in the line. */
 static inline unsigned line_bits_shift(int64_t offset)

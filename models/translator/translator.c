@@ -210,13 +210,22 @@ bool translator_relocate(struct translators *all, uint64_t oid, uint64_t storage
     return true;
 }
 
-bool translator_peek(struct translators *all, uint64_t line, uint8_t data[LINE_BYTES])
+static struct extent peek_extent(struct translators *all, uint64_t line)
 {
     struct object_address place = decode_address(all->context->parameters.address_encoding, line);
     uint64_t entry = table_get(all, place.oid).word;
-    struct extent extent = extent_of(entry, place.offset);
-    if (!(entry & ENTRY_VALID) || !extent.bytes)
-        return false;
-    read_extent(all, extent, data);
-    return true;
+    return entry & ENTRY_VALID ? extent_of(entry, place.offset) : (struct extent){0};
+}
+
+bool translator_has_line(struct translators *all, uint64_t line)
+{
+    return peek_extent(all, line).bytes != 0;
+}
+
+bool translator_peek(struct translators *all, uint64_t line, uint8_t data[LINE_BYTES])
+{
+    struct extent extent = peek_extent(all, line);
+    if (extent.bytes)
+        read_extent(all, extent, data);
+    return extent.bytes != 0;
 }

@@ -32,6 +32,8 @@ uint64_t translator_clean(struct translators *all, struct object_address line, s
  */
 bool translator_relocate(struct translators *all, uint64_t oid, uint64_t storage, uint64_t request, uint64_t *cycle);
 
+/* Whether the line is part of a valid object. It has no effect on the machine. */
+bool translator_has_line(struct translators *all, uint64_t line);
 /* The line as it is in DRAM, with no effect on the machine. False if there is no such line. */
 bool translator_peek(struct translators *all, uint64_t line, uint8_t data[LINE_BYTES]);
 

@@ -99,6 +99,7 @@ struct config {
         uint64_t quantum_cycles;
         uint64_t jitter;
         uint64_t check;
+        uint64_t check_invariants;
         uint64_t max_cycles;
         uint64_t break_rule;
     } sim;

@@ -59,7 +59,7 @@ static void guest_exit(struct machine *machine, const struct strand *strand, uin
         char message[64];
         snprintf(message, sizeof message, "the program exited with status %u", status);
         machine_fail(machine, RUN_GUEST_EXIT, message);
-    } else {
+    } else if (invariants_check(&machine->invariants)) {
         strand->context->scheduler->stopped = true;
         machine_end_region(machine, strand->cycle);
     }

@@ -2,6 +2,7 @@
 #ifndef SIM_MACHINE_MACHINE_H
 #define SIM_MACHINE_MACHINE_H
 
+#include "sim/check/invariants.h"
 #include "sim/check/live_size.h"
 #include "sim/machine/copied_originals.h"
 #include "sim/machine/hardware.h"
@@ -33,6 +34,7 @@ struct machine {
     struct program program;
     struct checker *checker; /* from when the guest first names roots, if checking or measuring the live size */
     struct live_size live_size;
+    struct invariants invariants;
     struct activity_stack *activity_stacks;
     struct heap_use heap_use;
     struct sampler sampler;

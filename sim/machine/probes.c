@@ -87,6 +87,7 @@ static void collection_changed(struct machine *machine, const struct strand *str
 {
     if (machine->checker)
         checker_collection(machine->checker, ends);
+    invariants_collection(&machine->invariants, kind, ends);
     if (machine_is_drawn(machine))
         timeline_collection(machine->timeline, kind, ends, strand->cycle);
     if (!ends) {

@@ -70,19 +70,35 @@ static bool decode_code(struct program *program, struct memory *memory, const GE
     return true;
 }
 
-static void find_settings(struct program *program)
+/* Null if there is none. */
+static Elf_Scn *find_section(const struct program *program, const char *wanted, GElf_Shdr *header)
 {
     size_t names;
     if (elf_getshdrstrndx(program->elf, &names) != 0)
-        return;
+        return NULL;
     for (Elf_Scn *section = NULL; (section = elf_nextscn(program->elf, section));) {
-        GElf_Shdr header;
-        const char *name = gelf_getshdr(section, &header) ? elf_strptr(program->elf, names, header.sh_name) : NULL;
-        if (name && strcmp(name, SETTINGS_SECTION) == 0) {
-            program->settings = header.sh_addr;
-            program->settings_bytes = header.sh_size;
-        }
+        const char *name = gelf_getshdr(section, header) ? elf_strptr(program->elf, names, header->sh_name) : NULL;
+        if (name && strcmp(name, wanted) == 0)
+            return section;
     }
+    return NULL;
+}
+
+static void find_settings(struct program *program)
+{
+    GElf_Shdr header;
+    if (find_section(program, SETTINGS_SECTION, &header)) {
+        program->settings = header.sh_addr;
+        program->settings_bytes = header.sh_size;
+    }
+}
+
+const uint8_t *program_section(const struct program *program, const char *name, size_t *bytes)
+{
+    GElf_Shdr header;
+    const Elf_Data *data = elf_rawdata(find_section(program, name, &header), NULL);
+    *bytes = data ? data->d_size : 0;
+    return data ? data->d_buf : NULL;
 }
 
 bool program_load(struct program *program, struct memory *memory, const struct core_parameters *parameters)

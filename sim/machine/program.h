@@ -25,6 +25,9 @@ bool program_read_image(struct program *program, unsigned collector);
 bool program_load(struct program *program, struct memory *memory, const struct core_parameters *parameters);
 void program_release(struct program *program);
 
+/* A section's contents, loaded or not, or null. */
+const uint8_t *program_section(const struct program *program, const char *name, size_t *bytes);
+
 struct function {
     const char *name; /* "?" if no symbol covers the address */
     uint64_t start;

@@ -143,6 +143,21 @@ static bool fill_settings(struct machine *machine)
     return true;
 }
 
+static bool prepare_invariants(struct machine *machine)
+{
+    if (!machine->simulation->config->sim.check_invariants)
+        return true;
+    size_t bytes;
+    const uint8_t *map = program_section(&machine->program, REGION_MAP_SECTION, &bytes);
+    if (invariants_init(&machine->invariants, &machine->hardware.caches, map, bytes))
+        return true;
+    fprintf(stderr,
+            "mxsim: %s: its section " REGION_MAP_SECTION
+            " is not for this mxsim; build it again, or turn off sim.check_invariants\n",
+            machine->program.name);
+    return false;
+}
+
 static bool load(struct machine *machine)
 {
     const struct simulation *simulation = machine->simulation;
@@ -151,7 +166,7 @@ static bool load(struct machine *machine)
     bool is_read = path ? program_read_file(program, path)
                         : program_read_image(program, (unsigned)simulation->config->collector.name);
     return is_read && program_load(program, &machine->hardware.memory, &simulation->config->machine.core) &&
-           fill_settings(machine);
+           fill_settings(machine) && prepare_invariants(machine);
 }
 
 static void run(struct machine *machine)

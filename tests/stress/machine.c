@@ -32,6 +32,7 @@ void draw_machine(struct trial *trial)
     bool is_tiny = chance(trial, 25);
     draw_cache(trial, "machine.l1d", is_tiny ? 256 : 4 * KIB, is_tiny ? 2 * KIB : 64 * KIB);
     draw_cache(trial, "machine.l2", is_tiny ? 2 * KIB : 32 * KIB, is_tiny ? 16 * KIB : MIB);
+    set_any(trial, "machine.l2.replacement");
 
     set_number(trial, "sim.quantum", chance(trial, 6) ? skewed(trial, 1, 63) : skewed(trial, 64, 8000));
     if (chance(trial, 85)) {
@@ -39,6 +40,7 @@ void draw_machine(struct trial *trial)
         set_number(trial, "sim.seed", trial->seed);
     }
     set_number(trial, "sim.max_cycles", MAX_CYCLES);
+    set_name(trial, "sim.check_invariants", "true");
 }
 
 static void unset_all(struct trial *trial, const char *start)

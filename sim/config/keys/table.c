@@ -145,6 +145,9 @@ const struct key config_keys[] = {
     {KEY("sim.jitter", sim.jitter), FLAG(false),
      .help = "Vary quanta and stall strands at random, to explore interleavings"},
     {KEY("sim.check", sim.check), FLAG(true), .help = "Run the heap checker, which never changes a cycle count"},
+    {KEY("sim.check_invariants", sim.check_invariants), FLAG(false),
+     .help = "Check the caches, directory, object table and regions after each collection and at the end; this never "
+             "changes a cycle count"},
     {KEY("sim.max_cycles", sim.max_cycles), CYCLES(0, 0, UNLIMITED),
      .help = "If not 0, a run that reaches this cycle fails"},
     {KEY("sim.break_rule", sim.break_rule), CHOICE(RULE_NONE, rule_names), .users = &gc_hardware_users,

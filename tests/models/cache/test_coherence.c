@@ -1,4 +1,5 @@
 /* MOESI, with data and GC bits, for physical and object lines. */
+#include "models/cache/invariants.h"
 #include "tests/models/operations.h"
 
 static uint64_t tag_of(uint64_t base, int64_t offset)
@@ -84,18 +85,6 @@ static void make_lines(void)
     }
 }
 
-static void check_one_writer(const struct line *line)
-{
-    unsigned copies = 0, owners = 0, sole_owners = 0;
-    for (unsigned core = 0; core < PARAMETERS.cores; core++) {
-        char state = state_in(core, tag_of(line->base, line->offset));
-        copies += state != 'I';
-        owners += state != 'I' && state != 'S';
-        sole_owners += state == 'E' || state == 'M';
-    }
-    assert_equal(owners <= 1 && (!sole_owners || copies == 1), true);
-}
-
 /* While marking, the translator changes the OGC state of object lines, and the oracle does not follow it. */
 static void take_random_step(bool marking, bool may_dirty)
 {
@@ -127,7 +116,8 @@ static void take_random_step(bool marking, bool may_dirty)
         line_do(core, LINE_BLOCK_INIT, line->base, offset, 0);
         *line = (struct line){.base = line->base, .offset = line->offset};
     }
-    check_one_writer(line);
+    assert_equal(caches_check_invariants(&rig.hardware.caches) && directory_check_invariants(&rig.hardware.caches),
+                 true);
 }
 
 static void flush_among_accesses(void)
@@ -144,6 +134,7 @@ static void flush_among_accesses(void)
 static const char *const machines[] = {
     "machine.cores=1 machine.l1d.size=64 machine.l1d.ways=1 machine.l2.size=64 machine.l2.ways=1",
     "machine.cores=4 machine.l1d.size=256 machine.l2.size=1KiB",
+    "machine.cores=4 machine.l1d.size=256 machine.l2.size=1KiB machine.l2.replacement=random",
     "machine.cores=8 machine.l1d.size=512 machine.l1d.ways=1 machine.l2.size=4KiB",
     "machine.cores=64 machine.l1d.size=128 machine.l2.size=2KiB",
     "machine.cores=65 machine.l1d.size=128 machine.l2.size=4KiB",

@@ -94,8 +94,22 @@ START_TEST(sim_check_turns_the_checker_off)
 }
 END_TEST
 
+START_TEST(a_broken_invariant_is_a_violation_if_they_are_checked)
+{
+    const char *function = _i ? "damages_over_a_collection" : "damages_until_the_end";
+    struct scenario scenario = {"tests/sim/check/guest/damage.c", "g1", function, "sim.check_invariants: true", 0};
+    scenario_result(scenario);
+    scenario.argument = 1;
+    assert_matches(run_failure(scenario_arguments(scenario), "violation").message,
+                   "^violation: cycle .*: broken invariant: region 0: its flag and the collection set disagree");
+    scenario.config = NULL;
+    scenario_result(scenario);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_loop_test(tests, a_broken_invariant_is_a_violation_if_they_are_checked, 0, 2);
     tcase_add_loop_test(tests, a_violation_names_cycle_strand_function_object_and_rule, 0, COUNT_OF(mistakes));
     tcase_add_test(tests, a_violation_names_the_strand_that_erred);
     tcase_add_test(tests, a_root_stack_popped_too_often_is_a_violation);

@@ -135,6 +135,7 @@ const struct key_case key_cases[] = {
     {"sim.quantum", "20", MAXWELL, NULL},
     {"sim.jitter", "true", MAXWELL, NULL},
     {"sim.check", "false", MAXWELL, NO_FIELD},
+    {"sim.check_invariants", "true", MAXWELL, NO_FIELD},
     {"sim.max_cycles", "100000", MAXWELL, NULL},
     {"sim.break_rule", "flush-unmodified", MAXWELL, NULL},
     {0},

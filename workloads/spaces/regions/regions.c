@@ -225,3 +225,34 @@ void region_placed_large_and_trigger(uint64_t start, uint64_t bytes, uint64_t ob
     region_placed_large(start, bytes, object);
     request_cycle_if_due(0);
 }
+
+#define MAP(field, value)                                                                          \
+    __asm__ volatile(".pushsection " REGION_MAP_SECTION ", \"R\"; .org %0; .xword %1; .popsection" \
+                     :                                                                             \
+                     : "i"(offsetof(struct region_map, field)), "i"(value))
+
+/* Never called: the linker drops the function, and keeps the section that it writes for the host. */
+__attribute__((used)) static void map_regions(void)
+{
+    MAP(base, &regions.base);
+    MAP(span_bytes, &regions.span_bytes);
+    MAP(region_bytes, &regions.region_bytes);
+    MAP(cost_bytes, &regions.cost_bytes);
+    MAP(table, &regions.table);
+    MAP(ever_used, &regions.ever_used);
+    MAP(chosen, &regions.chosen);
+    MAP(collection_set, &regions.collection_set);
+    MAP(chosen_count, &regions.chosen_count);
+    MAP(free_top_level, &free_regions.numbers.top);
+    MAP(free_levels, free_regions.numbers.levels);
+    MAP(free_mutex, &free_regions.mutex);
+    MAP(mutators_mutex, &mutator_regions.mutex);
+    MAP(budget_used_bytes, &heap_budget.used_bytes);
+    MAP(row_bytes, sizeof(struct region));
+    MAP(bottom, offsetof(struct region, bottom));
+    MAP(top, offsetof(struct region, top));
+    MAP(tams, offsetof(struct region, tams));
+    MAP(last_tams, offsetof(struct region, last_tams));
+    MAP(last_marked_bytes, offsetof(struct region, last_marked_bytes));
+    MAP(kind, offsetof(struct region, kind));
+}

@@ -8,17 +8,10 @@
 #ifndef WORKLOADS_SPACES_REGIONS_REGIONS_H
 #define WORKLOADS_SPACES_REGIONS_REGIONS_H
 
+#include "models/isa/region_map.h"
 #include "workloads/spaces/software/closure.h"
 #include "workloads/spaces/software/copying.h"
 #include "workloads/spaces/software/mark_bitmap.h"
-
-enum region_kind {
-    REGION_FREE,
-    REGION_OLD,
-    REGION_EDEN,
-    REGION_SURVIVOR,
-    REGION_RELOCATED, /* it has no memory, but references into it may remain */
-};
 
 struct region {
     uint64_t bottom;
