@@ -70,7 +70,7 @@ def thousand_strands(bench: Bench) -> Row:
     gcbench = "workload.name=gcbench", "workload.scale=0.25"
     expected = bench.simulation(*gcbench, "collector.name=none").run().result["workload.checksum"]
     machine = "machine.cores=256", "workload.threads=992", "collector.threads=32"
-    large = bench.simulation(*gcbench, *machine, "heap.size=256MiB", "collector.stress_bytes=4MiB").run()
+    large = bench.simulation(*gcbench, *machine, "heap.size=256MiB", "collector.stress_bytes=2MiB").run()
     result = large.result
     large.require(
         "been checked, with 992 mutators, through both kinds of collection",
