@@ -2,7 +2,7 @@
 
 PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
 RUN_PYTHON = PYTHONPATH=scripts $(PYTHON) -B
-PYTHON_FILES = $(call sources_in,scripts tests,*.py) $(shell grep -l --directories=skip '^.!/.*python3' scripts/*)
+PYTHON_FILES = $(call sources_in,scripts,*.py) $(shell grep -l --directories=skip '^.!/.*python3' scripts/*)
 test_python = MXSIM=$(BUILD)/mxsim $(RUN_PYTHON) -m unittest discover --start-directory tests/scripts --pattern '$(1)'
 
 .PHONY: test-scripts lint-python
@@ -13,7 +13,7 @@ test-scripts: $(BUILD)/mxsim
 lint: lint-python
 
 lint-python:
-	black --quiet --check --diff --line-length 120 $(PYTHON_FILES)
+	black --quiet --check --diff --line-length 120 $(PYTHON_FILES) tests/scripts
 	mypy --config-file scripts/mxtools/mypy.ini --cache-dir $(BUILD)/lint/mypy $(PYTHON_FILES)
 
 include $(wildcard scripts/mxtools/*/rules.mk)
