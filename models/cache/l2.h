@@ -1,5 +1,5 @@
 /*
- * The shared L2: banked, inclusive of the L1Ds, with their MOESI directory. Only models/cache uses this header.
+ * The shared L2: banked, inclusive of the L1Ds, with their MOESI directory. Cores use caches.h instead.
  * Every call changes state at once and moves `*cycle` on by what it costs.
  */
 #ifndef MODELS_CACHE_L2_H
