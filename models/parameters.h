@@ -208,7 +208,7 @@ enum topology {
 #define SECTION_STRUCT(section, KEYS) \
     struct section##_parameters {     \
         KEYS(SECTION_FIELD)           \
-    } section;
+    } section; /* NOLINT(bugprone-macro-parentheses): it is a name */
 
 struct machine_parameters {
     CHIP_KEYS(CHIP_FIELD)

@@ -97,7 +97,8 @@ END_TEST
 START_TEST(a_broken_invariant_is_a_violation_if_they_are_checked)
 {
     const char *function = _i ? "damages_over_a_collection" : "damages_until_the_end";
-    struct scenario scenario = {"tests/sim/check/guest/damage.c", "g1", function, "sim.check_invariants: true", 0};
+    struct scenario scenario = {"tests/workloads/spaces/regions/guest/damage.c", "g1", function,
+                                "sim.check_invariants: true", 0};
     scenario_result(scenario);
     scenario.argument = 1;
     assert_matches(run_failure(scenario_arguments(scenario), "violation").message,
