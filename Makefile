@@ -101,6 +101,24 @@ $(BUILD)/libmxsim.a: $(filter-out %/sim/cli/main.c.o,$(HOST_OBJECTS))
 	rm -f $@
 	$(AR) rcs $@ $^
 
+# Assembles the files $(2) into mxsim, as the list $(1) of sim/support/embedded.h. $(3) is a folder whose
+# changes remake the list, so that a file which is removed leaves it.
+define embed
+$(BUILD)/host/$(1).c: $(2) $(3)
+	$$(make_folder)
+	{ echo '#include "sim/support/embedded.h"'; \
+	  n=0; for file in $(2); do echo "EMBED($(1)$$$$((n += 1)), \"$$$$file\");"; done; \
+	  echo 'const struct embedded_file $(1)[] = {'; \
+	  n=0; for file in $(2); do echo "{\"$$$$file\", $(1)$$$$((n += 1))_start, $(1)$$$${n}_end},"; done; \
+	  echo '{0}};'; } >$$@
+
+$(BUILD)/host/$(1).o: $(BUILD)/host/$(1).c sim/support/embedded.h
+	$$(announce)
+	$$(CC) $$(HOST_FLAGS) -c $$< -o $$@
+
+$(BUILD)/libmxsim.a: $(BUILD)/host/$(1).o
+endef
+
 $(BUILD)/mxsim: $(BUILD)/host/sim/cli/main.c.o $(BUILD)/libmxsim.a
 	$(announce)
 	$(CXX) $(HOST_FLAGS) $^ $(HOST_LIBRARIES) -o $@

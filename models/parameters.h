@@ -17,7 +17,10 @@
  *
  *     .is_power_of_two = true
  *     .users = &...    the runs in which the key changes something, so that other runs warn of it; all, if left out
- *     .derived = &...  a default that depends on earlier keys; write DERIVED for the default
+ *     .when = "..."    a formula of other keys that must hold too, such as "machine.gcu.count > 1"
+ *     FORMULA("...", "in words")  a default that depends on other keys; write DERIVED for the default
+ *
+ * docs/collector-description.md has the grammar of formulas.
  */
 #ifndef MODELS_PARAMETERS_H
 #define MODELS_PARAMETERS_H
@@ -34,6 +37,8 @@ enum {
     MAX_TLB_ENTRIES = 4096,
     MAX_QUEUE_ENTRIES = 1 << 20,
 };
+
+#define SEVERAL_UNITS "machine.gcu.count > 1"
 
 enum oid_mapping {
     MAPPING_INTERLEAVE,
@@ -106,7 +111,8 @@ enum topology {
     KEY("machine.l2.size", l2, size_bytes, SIZE(4 * MIB, LINE_BYTES, GIB),                                            \
         .help = "Of the shared cache, all banks together")                                                            \
     KEY("machine.l2.ways", l2, ways, COUNT(16, 1, MAX_WAYS), .help = "Lines in a set")                                \
-    KEY("machine.l2.banks", l2, banks, COUNT(DERIVED, 1, 256), .is_power_of_two = true, .derived = &default_l2_banks, \
+    KEY("machine.l2.banks", l2, banks, COUNT(DERIVED, 1, 256), .is_power_of_two = true,                               \
+        FORMULA("clamp(machine.l2.size / (64 * machine.l2.ways), 1, 8)", "8, or the number of sets if that is less"), \
         .help = "Banks, which serve requests at the same time")                                                       \
     KEY("machine.l2.latency", l2, latency_cycles, LATENCY(23, 1), .help = "Added to an access that misses the L1")    \
     KEY("machine.l2.bank_busy", l2, bank_busy_cycles, LATENCY(2, 1), .help = "How long each request holds its bank")  \
@@ -114,9 +120,9 @@ enum topology {
         .help = "Added when another L1 must supply or give up the line")                                              \
     KEY("machine.l2.replacement", l2, replacement, ONE_OF(REPLACEMENT_lru, REPLACEMENT_NAMES),                        \
         .help = "Which line a full set gives up")                                                                     \
-    KEY("machine.l2.random_seed", l2, random_seed, COUNT(1, 0, UNLIMITED), .users = &random_replacement_users,        \
+    KEY("machine.l2.random_seed", l2, random_seed, COUNT(1, 0, UNLIMITED), .when = "machine.l2.replacement=random",   \
         .help = "Decides the sequence of random victims")                                                             \
-    KEY("machine.l2.srrip_bits", l2, srrip_bits, COUNT(2, 1, 8), .users = &srrip_replacement_users,                   \
+    KEY("machine.l2.srrip_bits", l2, srrip_bits, COUNT(2, 1, 8), .when = "machine.l2.replacement=srrip",              \
         .help = "Of each line's prediction of when it will next be used")
 
 #define DRAM_KEYS(KEY)                                                                                              \
@@ -149,9 +155,9 @@ enum topology {
         .help = "Added when an object line passes through a translator")                                              \
     KEY("machine.gcu.mapping", gcu, mapping,                                                                          \
         ONE_OF(MAPPING_INTERLEAVE, [MAPPING_INTERLEAVE] = "interleave", [MAPPING_HASH] = "hash"),                     \
-        .users = &several_units_users, .help = "How blocks of OIDs are dealt out to the units")                       \
+        .users = &gc_hardware_users, .when = SEVERAL_UNITS, .help = "How blocks of OIDs are dealt out to the units")  \
     KEY("machine.gcu.mapping_block", gcu, mapping_block_oids, COUNT(4, 4, 1 << 30), .is_power_of_two = true,          \
-        .users = &several_units_users, .help = "Consecutive OIDs that have the same unit")                            \
+        .users = &gc_hardware_users, .when = SEVERAL_UNITS, .help = "Consecutive OIDs that have the same unit")       \
     KEY("machine.gcu.filter_entries", gcu, filter_entries, COUNT(0, 0, MAX_QUEUE_ENTRIES),                            \
         .users = &unit_marking_users,                                                                                 \
         .help = "Of each unit's direct-mapped cache of references that it need not send again")                       \
@@ -163,13 +169,13 @@ enum topology {
     KEY("machine.network.topology", network, topology,                                                                \
         ONE_OF(                                                                                                       \
             TOPOLOGY_CROSSBAR, [TOPOLOGY_CROSSBAR] = "crossbar", [TOPOLOGY_RING] = "ring", [TOPOLOGY_MESH] = "mesh"), \
-        .users = &network_users, .help = "How the GC units are joined")                                               \
-    KEY("machine.network.latency", network, latency_cycles, LATENCY(8, 1), .users = &network_users,                   \
-        .help = "Of each link between GC units")                                                                      \
-    KEY("machine.network.width", network, width_bytes, SIZE(4, 1, 8), .users = &network_users,                        \
-        .help = "What a link carries each cycle; a message has 8 bytes")                                              \
+        .users = &unit_marking_users, .when = SEVERAL_UNITS, .help = "How the GC units are joined")                   \
+    KEY("machine.network.latency", network, latency_cycles, LATENCY(8, 1), .users = &unit_marking_users,              \
+        .when = SEVERAL_UNITS, .help = "Of each link between GC units")                                               \
+    KEY("machine.network.width", network, width_bytes, SIZE(4, 1, 8), .users = &unit_marking_users,                   \
+        .when = SEVERAL_UNITS, .help = "What a link carries each cycle; a message has 8 bytes")                       \
     KEY("machine.network.buffer_entries", network, buffer_entries, COUNT(16, 1, MAX_QUEUE_ENTRIES),                   \
-        .users = &network_users,                                                                                      \
+        .users = &unit_marking_users, .when = SEVERAL_UNITS,                                                          \
         .help = "Messages that can wait for a link before they hold up their sender or the link before")
 
 #define ACCELERATOR_KEYS(KEY)                                                                                          \

@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "sim/cli/options.h"
-#include "sim/config/keys/values.h"
+#include "sim/config/collectors/key_use.h"
 #include "sim/support/version.h"
 
 #define X(name) &name##_subcommand,
@@ -53,13 +53,13 @@ static void manual_commands(void)
 
 static void manual_keys(void)
 {
-    for (const struct key *key = config_keys; key < config_keys + KEY_COUNT; key++) {
+    FOR_EACH_KEY (key, &config_keys) {
         roff(".TP\n.B ", key->name);
         roff("", key->help);
         roff(".br\nValues: ", value_range(key).text);
-        roff(".br\nDefault: ", key->derived ? key->derived->description : value_text(key, key->default_value).text);
-        if (key->users)
-            roff(".br\nUsed by ", key->users->description);
+        roff(".br\nDefault: ", key_default_text(key).text);
+        if (key_users_text(key).text[0])
+            roff(".br\nUsed by ", key_users_text(key).text);
     }
 }
 
@@ -77,7 +77,7 @@ static void completion_commands(void)
 
 static void completion_keys(void)
 {
-    for (const struct key *key = config_keys; key < config_keys + KEY_COUNT; key++) {
+    FOR_EACH_KEY (key, &config_keys) {
         printf("        [%s]='%s", key->name,
                key->type == KEY_FLAG     ? "true false"
                : key->type == KEY_SOURCE ? "FILE"

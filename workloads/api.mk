@@ -1,8 +1,13 @@
-# $(BUILD)/api: what mxsim needs to compile a workload.source. For each collector, NAME.flags has the compiler's
-# options, and NAME.o is its guest image less the default workload, whose place goes to workload_main.
+# $(BUILD)/api: what mxsim needs to compile a workload.source or a collector.source.
+#
+#     flags       the compiler's options
+#     include/    the guest's headers and shared sources, and sha256sums has their digests
+#     sources     those of them that every image has, in the order of linking
+#     NAME.o      a built-in collector's image less the default workload, whose place goes to workload_main
 
 API_HEADERS := $(call sources_in,models/isa $(addprefix workloads/,runtime spaces collectors programs),*.h)
-API_FILES := $(addprefix $(BUILD)/api/,$(COLLECTORS:%=%.o) $(COLLECTORS:%=%.flags) include/mxsim.h)
+API_SOURCES := $(sort $(GUEST_SHARED_SOURCES) $(call sources_in,workloads/spaces,*.c))
+API_FILES := $(addprefix $(BUILD)/api/,$(COLLECTORS:%=%.o) flags sources sha256sums)
 
 # Warnings do not stop a user's program, except those that mean wrong code or a result that cannot be repeated.
 SOURCE_FLAGS := $(filter-out -I. $(WARNINGS),$(GUEST_FLAGS)) $(GUEST_LINK_FLAGS) -g -Wall \
@@ -10,17 +15,22 @@ SOURCE_FLAGS := $(filter-out -I. $(WARNINGS),$(GUEST_FLAGS)) $(GUEST_LINK_FLAGS)
 
 all: $(API_FILES)
 
-$(BUILD)/api/include/mxsim.h: $(API_HEADERS)
+$(BUILD)/api/sha256sums: $(API_HEADERS) $(API_SOURCES)
 	$(announce)
-	@rm -rf $(@D)
-	@mkdir -p $(@D)
-	@cp --parents $^ $(@D)
-	cp workloads/runtime/mxsim.h $@
+	rm -rf $(@D)/include
+	mkdir -p $(@D)/include
+	cp --parents $^ $(@D)/include
+	cp workloads/runtime/mxsim.h $(@D)/include
+	sha256sum $^ >$@
+
+$(BUILD)/api/sources: workloads/guest.mk $(sort $(dir $(GUEST_SHARED_SOURCES)))
+	$(announce)
+	printf '%s\n' $(GUEST_SHARED_SOURCES) >$@
 
 # The compiler reads quotes in such a file as a shell does.
-$(BUILD)/api/%.flags: workloads/api.mk workloads/guest.mk $(wildcard workloads/collectors/*/parts.mk)
+$(BUILD)/api/flags: workloads/api.mk workloads/guest.mk
 	$(announce)
-	@printf "'%s'\n" $(SOURCE_FLAGS) $(call collector_flags,$*) >$@
+	printf "'%s'\n" $(SOURCE_FLAGS) >$@
 
 define api_object
 $(BUILD)/api/$(1).o: $(filter-out %/binary_trees.c.o,$(call guest_objects,$(1)))

@@ -1,6 +1,7 @@
 # One guest image for each folder in workloads/collectors, as $(BUILD)/guest/NAME.elf. They are built into mxsim.
 
 COLLECTORS := $(notdir $(patsubst %/,%,$(wildcard workloads/collectors/*/)))
+comma := ,
 GUEST_CC := sparc64-linux-gnu-gcc
 GUEST_COMMON_FLAGS := -std=gnu11 -I. $(WARNINGS) -ffreestanding
 GUEST_FLAGS := $(GUEST_COMMON_FLAGS) -O2 -mcpu=v9 -mtune=niagara2 -mcmodel=medlow -mmemory-model=sc -fno-pic \
@@ -14,8 +15,10 @@ GUEST_SHARED_SOURCES := $(filter-out $(WORKLOAD_TABLE),$(call sources_in,workloa
 GUEST_SHARED_SOURCES := $(subst runtime/start.c,runtime/start.c $(WORKLOAD_TABLE),$(GUEST_SHARED_SOURCES)) \
 	$(sort $(wildcard workloads/spaces/*.c))
 
-# A collector's parts.mk may set PARTS_OF_NAME, the folders in workloads/spaces that it is built from.
-include $(wildcard workloads/collectors/*/parts.mk)
+# PARTS_OF_NAME: the folders in workloads/spaces that it is built from, by the line "parts: [...]" of its collector.yaml.
+DESCRIPTIONS := $(COLLECTORS:%=workloads/collectors/%/collector.yaml)
+$(foreach pair,$(shell grep -H '^parts:' $(DESCRIPTIONS) | tr -d ' ' | sed -E 's|.*/(.*)/collector.yaml:parts:\[(.*)\].*|\1,\2|'),\
+	$(eval PARTS_OF_$(firstword $(subst $(comma), ,$(pair))) := $(wordlist 2,99,$(subst $(comma), ,$(pair)))))
 
 folders_of = workloads/collectors/$(1) $(addprefix workloads/spaces/,$(PARTS_OF_$(1)))
 # The thread header is the first thread_state.h in those folders. If none has one, the macro is left undefined.
@@ -46,5 +49,7 @@ $(foreach collector,$(COLLECTORS),$(eval $(call guest_image,$(collector))))
 
 # A second build of the host program may name the first one's images.
 IMAGE_FOLDER ?= $(BUILD)/guest
-$(BUILD)/host/sim/machine/images.c.o: $(COLLECTORS:%=$(IMAGE_FOLDER)/%.elf)
-$(BUILD)/host/sim/machine/images.c.o: private FILE_FLAGS = -Wa,-I$(IMAGE_FOLDER)
+$(eval $(call embed,image_files,$(COLLECTORS:%=$(IMAGE_FOLDER)/%.elf),workloads/collectors))
+$(eval $(call embed,collector_files,$(DESCRIPTIONS),workloads/collectors))
+$(eval $(call embed,part_files,$(sort $(wildcard workloads/spaces/*/part.yaml)),workloads/spaces))
+$(eval $(call embed,shared_key_files,workloads/spaces/keys.yaml))

@@ -33,7 +33,7 @@ static enum exit_status config_main(const struct options *options)
     if (draft.heap_multiple.thousandths)
         printf("# heap.size is %s this workload's live size of %" PRIu64 " bytes.\n",
                multiple_text(draft.heap_multiple.thousandths).text, draft.heap_multiple.live_bytes);
-    config_print_yaml(stdout, &config, draft.source_path);
+    config_print_yaml(stdout, &config, &draft);
     return STATUS_DONE;
 }
 

@@ -10,6 +10,7 @@
 #include "models/support/output.h"
 #include "sim/cli/interrupt.h"
 #include "sim/cli/reference_run.h"
+#include "sim/config/collectors/catalogue.h"
 #include "sim/config/load.h"
 #include "sim/debug/debug.h"
 #include "sim/machine/program.h"
@@ -21,6 +22,9 @@ static bool check_output(const struct job *job, const char *option, const char *
     bool is_input = output_would_replace(path, job->run.input_path) || output_would_replace(path, job->run.config_path);
     for (size_t i = 0; i < MAX_CONFIG_FILES - 1; i++)
         is_input = is_input || output_would_replace(path, job->draft.base_paths[i]);
+    const struct collector *collector = collector_of(&job->config);
+    if (collector->folder)
+        is_input = is_input || output_would_replace(path, collector->descriptions[collector->part_count]->tree.path);
     if (is_input)
         return complain("%s %s would overwrite an input of this run; choose another name", option, path);
     return output_check(path);
@@ -50,17 +54,12 @@ static bool check_outputs(const struct job *job)
     return true;
 }
 
-/* Only `run` has a workload. A sweep has compiled it already. */
-static bool prepare_source(struct job *job, const struct source_images *known)
+/* A sweep has compiled them already. */
+static bool prepare_sources(struct job *job, const struct source_images *known)
 {
-    if (job->run.kind == KIND_RUN && !known)
+    if (!known)
         return source_images_get(&job->draft, &job->config, &job->images);
-    if (job->run.kind == KIND_EXEC) { /* the draft keeps the key, to be warned of once the program is loaded */
-        job->config.workload.source_digest = 0;
-        return true;
-    }
-    if (known)
-        job->images = *known;
+    job->images = *known;
     source_images_apply(&job->images, &job->draft, &job->config);
     return true;
 }
@@ -69,7 +68,7 @@ static bool prepare_source(struct job *job, const struct source_images *known)
 static bool identify_input(struct job *job)
 {
     if (job->run.kind != KIND_EXEC) {
-        job->run.input_sha256 = job->images.run.source_sha256;
+        job->run.input_sha256 = job->images.workload_sha256;
         return true;
     }
     struct program program;
@@ -104,7 +103,7 @@ bool job_prepare(struct job *job, enum run_kind kind, const struct options *opti
     if (kind == KIND_RUN && job->draft.source_path[0])
         job->run.input_path = job->draft.source_path;
     return debugging_parse(&job->debugging, options) && check_outputs(job) &&
-           prepare_source(job, options->known_images) && identify_input(job);
+           prepare_sources(job, options->known_images) && identify_input(job);
 }
 
 enum exit_status job_resolve_heap(struct job *job, struct planned_trace *trace)

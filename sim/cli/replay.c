@@ -2,9 +2,9 @@
 
 #include "models/context.h"
 #include "sim/cli/job.h"
+#include "sim/config/collectors/catalogue.h"
 #include "sim/config/keys/lookup.h"
 #include "sim/config/load.h"
-#include "sim/config/needs.h"
 #include "sim/support/json.h"
 
 /* Otherwise a sweep over heap sizes would vary the parallelism too, unnoticed. */
@@ -57,8 +57,9 @@ static enum exit_status replay_plan(struct job *job, const struct planned_trace 
         advise_on_heap(&job->config, plan);
         return STATUS_BAD_INPUT;
     }
-    if (plan->summary.collections && job->config.collector.name == COLLECTOR_none)
-        trace_warn(log, 0, "the trace asks for a collection, but the collector `none` collects nothing");
+    if (plan->summary.collections && config_has_trait(&job->config, TRAIT_NEVER_COLLECTS))
+        trace_warn(log, 0, "the trace asks for a collection, but the collector `%s` collects nothing",
+                   collector_of(&job->config)->name);
     struct event_source events = {plan, (unsigned)earlier(plan->summary.threads, config_most_mutators(&job->draft))};
     warn_if_heap_limits_lanes(&job->config, &events);
     job->run.input_sha256 = log->input_sha256;

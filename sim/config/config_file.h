@@ -2,7 +2,8 @@
 #ifndef SIM_CONFIG_CONFIG_FILE_H
 #define SIM_CONFIG_CONFIG_FILE_H
 
-#include "sim/config/yaml/walk_maps.h"
+#include "sim/config/sections.h"
+#include "sim/config/user_settings.h"
 
 /* What a sweep file has at its top level, beside the keys of a config. */
 enum sweep_entry {

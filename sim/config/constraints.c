@@ -3,8 +3,9 @@
 #include <inttypes.h>
 #include <stdarg.h>
 
-#include "sim/config/keys/values.h"
-#include "sim/config/needs.h"
+#include "models/isa/object.h"
+#include "sim/config/collectors/catalogue.h"
+#include "sim/config/keys/lookup.h"
 
 /* The L1s hold real data, so the host pays for all of them. */
 #define MAX_TOTAL_L1_BYTES GIB
@@ -14,10 +15,34 @@
 
 static const struct key *key_of(const struct config *config, const uint64_t *field)
 {
-    const struct key *key = config_keys;
-    while ((const char *)config + key->offset != (const char *)field)
+    const struct key *const *key = config_keys.keys;
+    while ((const char *)config + (*key)->offset != (const char *)field)
         key++;
-    return key;
+    return *key;
+}
+
+/* The message takes the place of the first of the keys that is set, or else `otherwise`. Each key's value follows. */
+static bool refuse_keys(const struct resolution *resolution, const struct key_list *keys, struct place otherwise,
+                        const char *message)
+{
+    const struct draft *draft = resolution->draft;
+    const struct place *place = NULL;
+    FOR_EACH_KEY (key, keys)
+        place = place ? place : draft_place(draft, key);
+    report_at(draft->messages, place ? *place : otherwise, "%s", message);
+
+    FOR_EACH_KEY (key, keys) {
+        uint64_t multiple = key->takes_multiple ? draft->heap_multiple.thousandths : 0;
+        struct phrase value = multiple ? multiple_text(multiple) : value_text(key, key_get(key, resolution->config));
+        fprintf(draft->messages, "  %s is %s (", key->name, value.text);
+        place = draft_place(draft, key);
+        if (place)
+            place_print(draft->messages, *place);
+        else
+            fputs(derivation_of(collector_of(resolution->config), key) ? "derived" : "default", draft->messages);
+        fputs(")\n", draft->messages);
+    }
+    return false;
 }
 
 __attribute__((format(printf, 3, 4))) static bool refuse(const struct resolution *resolution,
@@ -29,25 +54,15 @@ __attribute__((format(printf, 3, 4))) static bool refuse(const struct resolution
     vsnprintf(message.text, sizeof message.text, pattern, arguments);
     va_end(arguments);
 
-    const struct draft *draft = resolution->draft;
-    const struct place *place = NULL;
-    for (const uint64_t *const *field = fields; *field && !place; field++)
-        place = draft_place(draft, key_of(resolution->config, *field));
-    report_at(draft->messages, place ? *place : (struct place){0}, "%s", message.text);
+    struct key_list keys = {0};
+    for (size_t i = 0; fields[i]; i++)
+        keys.keys[i] = key_of(resolution->config, fields[i]);
+    return refuse_keys(resolution, &keys, (struct place){0}, message.text);
+}
 
-    for (const uint64_t *const *field = fields; *field; field++) {
-        const struct key *key = key_of(resolution->config, *field);
-        uint64_t multiple = key->takes_multiple ? draft->heap_multiple.thousandths : 0;
-        struct phrase value = multiple ? multiple_text(multiple) : value_text(key, **field);
-        fprintf(draft->messages, "  %s is %s (", key->name, value.text);
-        place = draft_place(draft, key);
-        if (place)
-            place_print(draft->messages, *place);
-        else
-            fputs(key->derived ? "derived" : "default", draft->messages);
-        fputs(")\n", draft->messages);
-    }
-    return false;
+static uint64_t cache_sets(uint64_t size_bytes, uint64_t ways)
+{
+    return size_bytes / (LINE_BYTES * ways);
 }
 
 static bool check_cache(const struct resolution *resolution, const uint64_t *size_bytes, const uint64_t *ways)
@@ -87,18 +102,6 @@ bool check_machine(const struct resolution *resolution)
                   "the L2 has more banks than sets; lower machine.l2.banks to %" PRIu64, sets);
 }
 
-bool check_collector(const struct resolution *resolution)
-{
-    const struct config *config = resolution->config;
-    if (config->collector.name == COLLECTOR_steele && config->collector.threads != 1)
-        return refuse(resolution, FIELDS(&config->collector.threads, &config->collector.name),
-                      "steele has one collector processor; make collector.threads 1");
-    return config->collector.marking != MARKING_SOFTWARE || config->collector.old_read_barrier == OLD_READ_TRAP ||
-           refuse(resolution, FIELDS(&config->collector.old_read_barrier, &config->collector.marking),
-                  "copy-back sends references to the GC units, which do not mark when software does; make "
-                  "collector.old_read_barrier trap, or collector.marking gcu");
-}
-
 bool check_threads_fit(const struct resolution *resolution)
 {
     const struct config *config = resolution->config;
@@ -120,48 +123,67 @@ bool check_threads_fit(const struct resolution *resolution)
         resolution->mutators, collectors, strands, strands - collectors);
 }
 
-uint64_t least_heap_bytes(const struct resolution *resolution)
+static bool check_default(const struct resolution *resolution, const struct key *key, const struct derivation *derived)
 {
-    const struct config *config = resolution->config;
-    if (config_has_regions(config))
-        return least_region_heap_bytes(config, resolution->mutators);
-    if (config_has_semi_spaces(config))
-        return config->heap.new_size_bytes + least_old_space_bytes(config, resolution->mutators);
-    return key_of(config, &config->heap.size_bytes)->minimum;
+    struct formula_fault fault = {0};
+    struct evaluation evaluation = evaluation_of(resolution, &fault);
+    int64_t value = evaluate_default(&evaluation, key);
+    if (fault.formula.text)
+        return report_fault(resolution->draft->messages, &fault);
+    /* Until the live size has been measured, heap.size is only a stand-in. */
+    const struct heap_multiple *multiple = &resolution->draft->heap_multiple;
+    if (multiple->thousandths && !multiple->live_bytes)
+        return true;
+    if (value < 0 || !value_fits(key, (uint64_t)value))
+        return report_at(resolution->draft->messages, derived->formula.place,
+                         "the default of %s comes to %" PRId64
+                         " here, and it takes %s; set the key, or mend the formula",
+                         key->name, value, value_range(key).text);
+    return (uint64_t)value == key_get(key, resolution->config) ||
+           report_at(resolution->draft->messages, derived->formula.place,
+                     "the default of %s depends on itself; mend the formula", key->name);
 }
 
-bool heap_fits(const struct resolution *resolution)
+bool check_defaults(const struct resolution *resolution)
 {
-    const struct config *config = resolution->config;
+    struct formula_fault fault = {0};
+    struct evaluation evaluation = evaluation_of(resolution, &fault);
+    const struct collector *collector = evaluation.collector;
+    FOR_EACH_KEY (key, collector->keys) {
+        const struct derivation *derived = draft_place(resolution->draft, key) ? NULL : derivation_of(collector, key);
+        if (derived && !check_default(resolution, key, derived))
+            return false;
+        if (key->origin != KEY_FIXED)
+            condition_holds(&evaluation, collector_reading(collector, key));
+    }
+    for (enum trait trait = 0; trait < TRAIT_COUNT; trait++)
+        condition_holds(&evaluation, collector_trait(collector, trait));
+    return !fault.formula.text || report_fault(resolution->draft->messages, &fault);
+}
+
+bool collector_fits(const struct resolution *resolution)
+{
+    struct evaluation evaluation = evaluation_of(resolution, NULL);
+    return !broken_rule(&evaluation) && resolution->config->heap.size_bytes >= evaluate_least_heap(&evaluation);
+}
+
+bool check_collector(const struct resolution *resolution)
+{
     if (resolution->kind == KIND_EXEC)
         return true;
-    return config->heap.size_bytes >= least_heap_bytes(resolution) &&
-           (!config_has_semi_spaces(config) ||
-            config->heap.new_size_bytes >= least_new_space_bytes(config, resolution->mutators));
-}
-
-bool check_heap(const struct resolution *resolution)
-{
+    struct formula_fault fault = {0};
+    struct evaluation evaluation = evaluation_of(resolution, &fault);
+    uint64_t least_bytes = evaluate_least_heap(&evaluation);
+    const struct collector_rule *rule = broken_rule(&evaluation);
+    struct key_list keys = {0};
+    struct phrase message = rule ? explain_rule(&evaluation, rule, &keys) : (struct phrase){""};
+    if (fault.formula.text)
+        return report_fault(resolution->draft->messages, &fault);
+    if (rule)
+        return refuse_keys(resolution, &keys, evaluation.collector->folder ? rule->holds.place : (struct place){0},
+                           message.text);
     const struct config *config = resolution->config;
-    if (heap_fits(resolution))
-        return true;
-    if (config_has_regions(config))
-        return refuse(
-            resolution, FIELDS(&config->heap.size_bytes, &config->collector.region_bytes),
-            "heap.size must hold 32 regions and 16KiB for each thread; raise it to %s, or use smaller regions "
-            "or fewer threads",
-            size_text(least_region_heap_bytes(config, resolution->mutators)).text);
-    uint64_t least_new_bytes = least_new_space_bytes(config, resolution->mutators);
-    uint64_t least_old_bytes = least_old_space_bytes(config, resolution->mutators);
-    if (config->heap.new_size_bytes < least_new_bytes)
-        return refuse(resolution, FIELDS(&config->heap.new_size_bytes, &config->collector.threads),
-                      "new space is too small for %" PRIu64 " mutator and %" PRIu64
-                      " collector threads; raise heap.new_size to %s, or use fewer threads",
-                      resolution->mutators, config->collector.threads, size_text(least_new_bytes).text);
-    return refuse(resolution, FIELDS(&config->heap.size_bytes, &config->heap.new_size_bytes),
-                  "heap.size must hold heap.new_size and, for %" PRIu64 " mutator and %" PRIu64
-                  " collector threads, %s of old space; raise heap.size to %s, or %s",
-                  resolution->mutators, config->collector.threads, size_text(least_old_bytes).text,
-                  size_text(config->heap.new_size_bytes + least_old_bytes).text,
-                  config->heap.new_size_bytes > least_new_bytes ? "lower heap.new_size" : "use fewer threads");
+    return config->heap.size_bytes >= least_bytes ||
+           refuse(resolution, FIELDS(&config->heap.size_bytes), "heap.size is too small for %s; raise it to %s",
+                  evaluation.collector->name, size_text(least_bytes).text);
 }

@@ -6,10 +6,11 @@
 #include <string.h>
 
 #include "models/support/allocation.h"
+#include "sim/config/collectors/catalogue.h"
 #include "sim/config/config_file.h"
 #include "sim/config/constraints.h"
 #include "sim/config/keys/lookup.h"
-#include "sim/config/needs.h"
+#include "sim/config/unused_keys.h"
 
 static char *trim(char *text)
 {
@@ -33,85 +34,10 @@ bool draft_apply_setting(struct draft *draft, const char *setting)
     return is_applied;
 }
 
-/* Derived keys are filled in a second pass, in the order of the table, so each sees those before it. */
-static struct resolution resolve(const struct draft *draft, enum run_kind kind, uint64_t trace_mutators,
-                                 struct config *config)
-{
-    *config = draft->values;
-    for (const struct key *key = config_keys; key < config_keys + KEY_COUNT; key++) {
-        if (!draft_place(draft, key))
-            key_set(key, config, key->default_value);
-    }
-    if (draft->heap_multiple.thousandths)
-        config->heap.size_bytes = multiple_bytes(draft->heap_multiple);
-    uint64_t mutators = kind == KIND_REPLAY ? trace_mutators : config->workload.threads;
-    for (const struct key *key = config_keys; key < config_keys + KEY_COUNT; key++) {
-        if (!draft_place(draft, key))
-            key_set(key, config, key_default(key, config, mutators));
-    }
-    return (struct resolution){draft, config, kind, mutators};
-}
-
-static bool is_changed(const struct resolution *resolution, const struct key *key)
-{
-    return key_get(key, resolution->config) != key_default(key, resolution->config, resolution->mutators);
-}
-
-static bool is_used(const struct resolution *resolution, const struct key_use *use, size_t row)
-{
-    const struct key_users *users = config_keys[row].users;
-    return use->keys[row].is_read_by_program || !users || users->include(resolution->config, resolution->kind);
-}
-
-/* Whether a default that the run uses is derived from this key, as exec's sim.quantum is from collector.name. */
-static bool moves_a_default(const struct resolution *resolution, const struct key_use *use, const struct key *key)
-{
-    struct config without = *resolution->config;
-    key_set(key, &without, key_default(key, &without, resolution->mutators));
-    for (size_t i = 0; i < KEY_COUNT; i++) {
-        const struct key *other = &config_keys[i];
-        if (other->derived && !draft_place(resolution->draft, other) && is_used(resolution, use, i) &&
-            key_default(other, &without, resolution->mutators) != key_get(other, resolution->config))
-            return true;
-    }
-    return false;
-}
-
-void config_note_setting(struct key_use *use, const char *name)
-{
-    struct name wanted;
-    snprintf(wanted.text, sizeof wanted.text, "%.*s", (int)strcspn(name, "="), name);
-    const struct key *key = find_key(wanted.text);
-    if (key)
-        use->keys[key - config_keys].is_read_by_program = true;
-}
-
-void config_note_use(const struct draft *draft, enum run_kind kind, struct key_use *use)
-{
-    struct config config;
-    struct resolution resolution = resolve(draft, kind, 1, &config);
-    for (size_t i = 0; i < KEY_COUNT; i++) {
-        const struct key *key = &config_keys[i];
-        if (!is_changed(&resolution, key))
-            continue;
-        use->keys[i].place = *draft_place(draft, key);
-        use->keys[i].is_changed = true;
-        use->keys[i].has_effect |= is_used(&resolution, use, i) || moves_a_default(&resolution, use, key);
-    }
-}
-
-void config_warn_of_unused(const struct key_use *use, FILE *messages)
-{
-    for (size_t i = 0; i < KEY_COUNT; i++)
-        if (use->keys[i].is_changed && !use->keys[i].has_effect)
-            report_at(messages, use->keys[i].place, "warning: %s has no effect here; it is used only by %s",
-                      config_keys[i].name, config_keys[i].users->description);
-}
-
 static bool check(const struct resolution *resolution, bool must_threads_fit)
 {
-    return check_machine(resolution) && check_collector(resolution) &&
-           (!must_threads_fit || check_threads_fit(resolution)) && check_heap(resolution);
+    return draft_check_own_keys(resolution->draft) && check_machine(resolution) && check_defaults(resolution) &&
+           (!must_threads_fit || check_threads_fit(resolution)) && check_collector(resolution);
 }
 
 bool config_resolve(const struct draft *draft, enum run_kind kind, struct config *config)
@@ -132,8 +58,8 @@ bool config_load_draft(const struct config_request *request, struct draft *draft
 
     struct resolution resolution = resolve(draft, request->is_for_any_run ? KIND_RUN : request->kind, 1, config);
     /* A machine of one strand is good for exec, so it is at fault only if its config asks for threads. */
-    bool must_fit = !request->is_for_any_run || is_changed(&resolution, find_key("workload.threads")) ||
-                    is_changed(&resolution, find_key("collector.threads"));
+    bool must_fit = !request->is_for_any_run || resolution_changes(&resolution, find_key("workload.threads")) ||
+                    resolution_changes(&resolution, find_key("collector.threads"));
     if (!check(&resolution, must_fit))
         return false;
     if (!request->is_for_any_run && !request->allows_unused_keys) {
@@ -160,7 +86,7 @@ void config_make_reference(const struct draft *draft, enum run_kind kind, struct
         config->workload = own.workload;
     config->machine.cores = mutators;
     config->machine.strands_per_core = 1;
-    config->collector.name = COLLECTOR_none;
+    config->collector.name = reference_collector();
     config->heap.size_bytes = TIB;
     config->sim.check = false;
 }
@@ -171,9 +97,9 @@ static uint64_t least_multiple_that_fits(struct draft draft, enum run_kind kind)
     for (struct heap_multiple *multiple = &draft.heap_multiple;;) {
         struct config config;
         struct resolution resolution = resolve(&draft, kind, 1, &config);
-        if (config.heap.size_bytes >= least_heap_bytes(&resolution))
+        if (config.heap.size_bytes >= resolution_least_heap(&resolution))
             return multiple->thousandths;
-        multiple->thousandths = multiple_reaching(least_heap_bytes(&resolution), multiple->live_bytes);
+        multiple->thousandths = multiple_reaching(resolution_least_heap(&resolution), multiple->live_bytes);
     }
 }
 
@@ -183,17 +109,16 @@ bool config_set_live_size(struct draft *draft, enum run_kind kind, uint64_t live
     struct resolution resolution = resolve(draft, kind, 1, config);
     const struct key *key = find_key("heap.size");
     bool is_too_large = config->heap.size_bytes > key->maximum;
-    if (!is_too_large && config->heap.size_bytes >= least_heap_bytes(&resolution))
-        return check_heap(&resolution);
+    if (!is_too_large && config->heap.size_bytes >= resolution_least_heap(&resolution))
+        return check_defaults(&resolution) && check_collector(&resolution);
 
     struct phrase fix;
     if (is_too_large)
         snprintf(fix.text, sizeof fix.text, "over the limit of %.20s; lower it to %.30s", size_text(key->maximum).text,
                  multiple_text(key->maximum * DECIMAL_ONE / live_bytes).text);
     else
-        snprintf(fix.text, sizeof fix.text, "too small for the spaces and buffers of %s; raise it to %.30s",
-                 find_key("collector.name")->choices[config->collector.name],
-                 multiple_text(least_multiple_that_fits(*draft, kind)).text);
+        snprintf(fix.text, sizeof fix.text, "too small for the spaces and buffers of %.100s; raise it to %.30s",
+                 collector_of(config)->name, multiple_text(least_multiple_that_fits(*draft, kind)).text);
     return report_at(draft->messages, *draft_place(draft, key),
                      "heap.size: %s the live size of %" PRIu64 " bytes is %s, which is %s",
                      multiple_text(draft->heap_multiple.thousandths).text, live_bytes,
@@ -203,7 +128,7 @@ bool config_set_live_size(struct draft *draft, enum run_kind kind, uint64_t live
 bool config_fit_replay(const struct draft *draft, uint64_t mutators, struct config *config)
 {
     struct resolution resolution = resolve(draft, KIND_REPLAY, mutators, config);
-    return check_heap(&resolution);
+    return check_defaults(&resolution) && check_collector(&resolution);
 }
 
 uint64_t config_most_mutators(const struct draft *draft)
@@ -213,7 +138,7 @@ uint64_t config_most_mutators(const struct draft *draft)
     uint64_t mutators = config_strands(&config) - config_collector_threads(&config);
     for (; mutators > 1; mutators--) {
         struct resolution resolution = resolve(draft, KIND_REPLAY, mutators, &config);
-        if (heap_fits(&resolution))
+        if (collector_fits(&resolution))
             break;
     }
     return mutators;

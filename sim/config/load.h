@@ -27,19 +27,6 @@ bool config_load_draft(const struct config_request *request, struct draft *draft
 bool draft_apply_setting(struct draft *draft, const char *setting);
 bool config_resolve(const struct draft *draft, enum run_kind kind, struct config *config);
 
-/* Over any number of drafts: the keys that some change from their defaults, and whether that ever has an effect. */
-struct key_use {
-    struct {
-        struct place place;
-        bool is_changed, has_effect, is_read_by_program;
-    } keys[KEY_COUNT];
-};
-
-/* A program for exec uses the keys that it asks for, as KEY or KEY=CHOICE. Note these before its draft. */
-void config_note_setting(struct key_use *use, const char *name);
-void config_note_use(const struct draft *draft, enum run_kind kind, struct key_use *use);
-void config_warn_of_unused(const struct key_use *use, FILE *messages);
-
 /* The config on which the live size is measured. Of the draft, it has only a run's workload keys. */
 void config_make_reference(const struct draft *draft, enum run_kind kind, struct config *config);
 

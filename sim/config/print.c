@@ -4,7 +4,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "sim/config/source_keys.h"
+#include "sim/config/collectors/catalogue.h"
+#include "sim/config/collectors/key_use.h"
+#include "sim/config/keys/source_keys.h"
 #include "sim/support/json.h"
 
 enum {
@@ -28,7 +30,7 @@ json_t *value_to_json(const struct key *key, uint64_t value)
 json_t *config_to_json(const struct config *config)
 {
     json_t *root = json_object();
-    for (const struct key *key = config_keys; key < config_keys + KEY_COUNT; key++) {
+    FOR_EACH_KEY (key, collector_of(config)->keys) {
         if (key_is_superseded(key, config))
             continue;
         json_t *section = root;
@@ -44,10 +46,10 @@ json_t *config_to_json(const struct config *config)
     return root;
 }
 
-/* Whether the row is the first in the section whose name ends at `dot`. */
-static bool opens_section(const struct key *key, const char *dot)
+/* Whether the key is the first in the section whose name ends at `dot`. */
+static bool opens_section(const char *before, const struct key *key, const char *dot)
 {
-    return key == config_keys || strncmp(key[-1].name, key->name, (size_t)(dot + 1 - key->name)) != 0;
+    return strncmp(before, key->name, (size_t)(dot + 1 - key->name)) != 0;
 }
 
 /* A JSON string is a YAML one. */
@@ -59,20 +61,22 @@ void config_print_path(FILE *stream, const char *path)
     json_decref(string);
 }
 
-void config_print_yaml(FILE *stream, const struct config *config, const char *source_path)
+void config_print_yaml(FILE *stream, const struct config *config, const struct draft *draft)
 {
-    for (const struct key *key = config_keys; key < config_keys + KEY_COUNT; key++) {
+    const char *before = "";
+    FOR_EACH_KEY (key, collector_of(config)->keys) {
         int indent = 0;
         const char *part = key->name;
         for (const char *dot = NULL; (dot = strchr(part, '.')); part = dot + 1, indent += YAML_INDENT) {
-            if (opens_section(key, dot))
+            if (opens_section(before, key, dot))
                 fprintf(stream, "%*s%.*s:\n", indent, "", (int)(dot - part), part);
         }
+        before = key->name;
         if (key_is_superseded(key, config))
             continue;
         fprintf(stream, "%*s%s: ", indent, "", part);
-        if (key->type == KEY_SOURCE && *source_path)
-            config_print_path(stream, source_path);
+        if (key->type == KEY_SOURCE && *draft_source_path(draft, key))
+            config_print_path(stream, draft_source_path(draft, key));
         else
             fputs(value_text(key, key_get(key, config)).text, stream);
         fputc('\n', stream);
@@ -81,16 +85,17 @@ void config_print_yaml(FILE *stream, const struct config *config, const char *so
 
 void config_print_reference(FILE *stream)
 {
-    for (const struct key *key = config_keys; key < config_keys + KEY_COUNT; key++) {
+    const char *before = "";
+    FOR_EACH_KEY (key, &config_keys) {
         const char *dot = strrchr(key->name, '.');
-        if (opens_section(key, dot))
+        if (opens_section(before, key, dot))
             fprintf(stream, "\n### %.*s\n\n| Key | Default | Values | Meaning |\n|---|---|---|---|\n",
                     (int)(dot - key->name), key->name);
-        fprintf(stream, "| `%s` | %s | %s | %s.", key->name,
-                key->derived ? key->derived->description : value_text(key, key->default_value).text,
-                value_range(key).text, key->help);
-        if (key->users)
-            fprintf(stream, " Used by %s.", key->users->description);
+        before = key->name;
+        fprintf(stream, "| `%s` | %s | %s | %s.", key->name, key_default_text(key).text, value_range(key).text,
+                key->help);
+        if (key_users_text(key).text[0])
+            fprintf(stream, " Used by %s.", key_users_text(key).text);
         fputs(" |\n", stream);
     }
 }

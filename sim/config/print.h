@@ -5,15 +5,15 @@
 #include <jansson.h>
 #include <stdio.h>
 
-#include "sim/config/keys/table.h"
+#include "sim/config/user_settings.h"
 
 json_t *value_to_json(const struct key *key, uint64_t value);
 
 /* Every key in nested objects: sizes in bytes, the clock in hertz, flags as booleans, choices by name. */
 json_t *config_to_json(const struct config *config);
 
-/* Every key, as a file that loads to the same config. */
-void config_print_yaml(FILE *stream, const struct config *config, const char *source_path);
+/* Every key, as a file that loads to the same config. The draft has the paths of any sources. */
+void config_print_yaml(FILE *stream, const struct config *config, const struct draft *draft);
 /* A path as a YAML value that means the same file from any folder. */
 void config_print_path(FILE *stream, const char *path);
 

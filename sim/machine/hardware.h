@@ -5,7 +5,7 @@
 #include "models/accelerator/accelerator.h"
 #include "models/core/processors.h"
 #include "models/gcu/gc_units.h"
-#include "sim/config/config.h"
+#include "sim/config/keys/config.h"
 
 struct hardware {
     struct context context;

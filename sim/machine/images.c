@@ -1,30 +1,24 @@
-/* The guest images, assembled into mxsim so that it needs no files of its own. */
+/* The guest images of the built-in collectors. */
+#include <limits.h>
+#include <stdio.h>
 #include <string.h>
 
 #include "sim/machine/program.h"
-#include "workloads/collectors/list.h"
+#include "sim/support/embedded.h"
 
-#define X(identifier, name, description)                        \
-    __asm__(".pushsection .rodata\n"                            \
-            "image_" #identifier ": .incbin \"" name ".elf\"\n" \
-            "image_" #identifier "_end:\n"                      \
-            ".popsection");                                     \
-    extern const char image_##identifier[], image_##identifier##_end[];
-COLLECTORS(X)
-#undef X
+/* workloads/guest.mk makes this list, in which each is named NAME.elf. */
+extern const struct embedded_file image_files[];
 
-static const struct {
-    const char *name, *start, *end;
-} images[] = {
-#define X(identifier, name, description) {"the guest image of " name, image_##identifier, image_##identifier##_end},
-    COLLECTORS(X)
-#undef X
-};
-
-bool program_read_image(struct program *program, unsigned collector)
+bool program_read_image(struct program *program, const char *collector)
 {
-    size_t bytes = (uintptr_t)images[collector].end - (uintptr_t)images[collector].start;
-    *program = (struct program){.name = images[collector].name, .file = must_allocate(bytes, 1), .file_bytes = bytes};
-    memcpy(program->file, images[collector].start, bytes);
+    static char name[NAME_MAX + sizeof "the guest image of "];
+    snprintf(name, sizeof name, "%s.elf", collector);
+    const struct embedded_file *image = image_files;
+    while (strcmp(basename(image->path), name) != 0)
+        image++;
+    snprintf(name, sizeof name, "the guest image of %s", collector);
+    size_t bytes = (uintptr_t)image->end - (uintptr_t)image->start;
+    *program = (struct program){.name = name, .file = must_allocate(bytes, 1), .file_bytes = bytes};
+    memcpy(program->file, image->start, bytes);
     return true;
 }

@@ -20,7 +20,7 @@ struct program {
 /* Each returns false after a message on standard error. Call program_release either way. */
 bool program_read_file(struct program *program, const char *path);
 /* The guest image of one collector, which is built into mxsim. */
-bool program_read_image(struct program *program, unsigned collector);
+bool program_read_image(struct program *program, const char *collector);
 /* Maps and fills the program's segments. Nothing else may be mapped afterwards. */
 bool program_load(struct program *program, struct memory *memory, const struct core_parameters *parameters);
 void program_release(struct program *program);

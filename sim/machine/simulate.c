@@ -6,7 +6,8 @@
 #include "models/memory/bytes.h"
 #include "models/support/host_clock.h"
 #include "models/translator/table.h"
-#include "sim/config/load.h"
+#include "sim/config/collectors/catalogue.h"
+#include "sim/config/unused_keys.h"
 #include "sim/kernel/kernel.h"
 #include "sim/machine/machine.h"
 
@@ -163,8 +164,8 @@ static bool load(struct machine *machine)
     const struct simulation *simulation = machine->simulation;
     struct program *program = &machine->program;
     const char *path = simulation->program_path ? simulation->program_path : simulation->image_path;
-    bool is_read = path ? program_read_file(program, path)
-                        : program_read_image(program, (unsigned)simulation->config->collector.name);
+    bool is_read =
+        path ? program_read_file(program, path) : program_read_image(program, collector_of(simulation->config)->name);
     return is_read && program_load(program, &machine->hardware.memory, &simulation->config->machine.core) &&
            fill_settings(machine) && prepare_invariants(machine);
 }

@@ -5,7 +5,7 @@
 #include <signal.h>
 #include <stdio.h>
 
-#include "sim/config/config.h"
+#include "sim/config/keys/config.h"
 #include "sim/machine/watcher.h"
 #include "sim/results/outcome.h"
 #include "traces/plan/file.h"

@@ -10,7 +10,7 @@
 #define SIM_REPLAY_REPLAY_H
 
 #include "models/core/processors.h"
-#include "sim/config/config.h"
+#include "sim/config/keys/config.h"
 #include "sim/replay/tags.h"
 #include "sim/results/outcome.h"
 #include "traces/plan/file.h"

@@ -26,8 +26,9 @@ static const char *unit_of(const struct key *key)
 void gather_begin(struct gathering *gathering)
 {
     json_t *keys = required(json_object());
-    for (const struct key *key = config_keys; key < config_keys + KEY_COUNT; key++)
-        json_object_set_new(keys, key->name, json_pack("{ss sb}", "unit", unit_of(key), "is_derived", !!key->derived));
+    FOR_EACH_KEY (key, &config_keys)
+        json_object_set_new(keys, key->name,
+                            json_pack("{ss sb}", "unit", unit_of(key), "is_derived", !key->has_one_default));
     *gathering = (struct gathering){
         .header = required(json_pack("{ss s[] s[] so s{} s[] s{}}", "version", MXSIM_VERSION, "sources", "columns",
                                      "config_keys", keys, "base_config", "fields", "interval_factors")),
@@ -190,7 +191,7 @@ static void fill_in_from_sweep(struct gathering *gathering, json_t *point)
     json_object_update_missing_new(first, json_pack("{ss sO*}", "command", trace ? "replay" : "run", "input", trace));
     if (!json_object_get(point, "config")) {
         json_t *config = required(json_object());
-        for (const struct key *key = config_keys; key < config_keys + KEY_COUNT; key++)
+        FOR_EACH_KEY (key, &config_keys)
             json_object_set(config, key->name, json_object_get(settings, key->name));
         json_object_set_new(point, "config", pack_config(gathering, config));
         json_decref(config);

@@ -27,6 +27,8 @@ enum {
     X("check.violations", "integer",                                                                                  \
       "0, or 1: a run stops at its first. `config.sim.check` says if the checker was on")                             \
     X("workload.checksum", "string", "16 hex digits that depend only on the workload's parameters, or on the trace")  \
+    X("outside_collector.name", "string", "with a `collector.source`: the name of its folder")                        \
+    X("outside_collector.chart", "object", "with a `collector.source`: how its description says to draw it")          \
     X("provenance.version", "string", "the release of mxsim that made the result")                                    \
     X("provenance.model", "integer",                                                                                  \
       "the [revision of the timing model](#provenance); a result without it is of model 1")                           \

@@ -5,6 +5,8 @@
 
 #include "models/isa/object.h"
 #include "models/support/allocation.h"
+#include "sim/config/collectors/catalogue.h"
+#include "sim/config/collectors/to_json.h"
 #include "sim/config/print.h"
 #include "sim/results/fields.h"
 #include "sim/support/json.h"
@@ -64,6 +66,16 @@ static void add_status(json_t *result, const struct run_description *run, const 
         set_text(result, "failure", outcome->failure);
     /* A run stops at its first violation. */
     set_count(result, "check.violations", outcome->status == RUN_VIOLATION);
+}
+
+/* The config has only its digest, and a report cannot look up what it is called or how it is drawn. */
+static void add_outside_collector(json_t *result, const struct config *config)
+{
+    const struct collector *collector = collector_of(config);
+    if (!collector->folder)
+        return;
+    json_set_field(result, "outside_collector.name", json_safe_string(collector->name));
+    json_set_field(result, "outside_collector.chart", chart_style_to_json(&collector->chart));
 }
 
 static void add_provenance(json_t *result, const struct run_description *run)
@@ -273,6 +285,7 @@ json_t *result_build(const struct run_description *run, const struct outcome *ou
     add_fragmentation(result, outcome->tallies.guest);
     if (outcome->series)
         series_report(outcome->series, result);
+    add_outside_collector(result, run->config);
     add_provenance(result, run);
     json_set_field(result, "config", config_to_json(run->config));
     add_host(result, run, outcome);

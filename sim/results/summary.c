@@ -75,7 +75,10 @@ static void print_setting(struct sheet *sheet, const json_t *result)
             sheet_item(sheet, "%.2f busy", number(result, "trace.mean_busy_threads"));
     }
     if (!is_command(result, "exec")) {
-        sheet_item(sheet, "collector %s", string(config, "collector.name"));
+        if (json_field(result, "outside_collector"))
+            sheet_item(sheet, "collector %s (your own)", string(result, "outside_collector.name"));
+        else
+            sheet_item(sheet, "collector %s", string(config, "collector.name"));
         sheet_item(sheet, "%s heap", bytes(config, "heap.size").text);
     }
     if (json_field(result, "heap.multiple"))

@@ -1,123 +1,102 @@
 #include "sim/source/compiler.h"
 
-#include <fcntl.h>
-#include <signal.h>
-#include <spawn.h>
-#include <sys/mman.h>
-#include <sys/wait.h>
+#include <errno.h>
+#include <string.h>
 #include <unistd.h>
 
 #include "models/support/allocation.h"
-#include "models/support/path.h"
+#include "sim/config/keys/source_keys.h"
 #include "sim/support/installed.h"
 #include "sim/support/json.h"
 
-#define COMPILER "sparc64-linux-gnu-gcc"
-#define COMPILER_PACKAGE "gcc-sparc64-linux-gnu"
+#define TARGET "image"
 
-#define REFUSE(compilation, ...) report_at(stderr, (compilation)->place, "workload.source: " __VA_ARGS__)
-
-static bool find_api_file(const struct compilation *compilation, char path[PATH_MAX], const char *stem,
-                          const char *ending)
+bool compiler_find(const struct compiler *compiler, char path[PATH_MAX], const char *name)
 {
-    char name[NAME_MAX];
-    snprintf(name, sizeof name, "%s%s", stem, ending);
     return installed_file(path, "api", name) ||
-           REFUSE(compilation, "cannot read %s, which comes with mxsim: %s; build or install it again", path,
-                  strerror(errno));
+           errand_refuse(&compiler->errand, "cannot read %s, which comes with mxsim: %s; build or install it again",
+                         path, strerror(errno));
 }
 
-bool compilation_begin(struct compilation *compilation, const char *source, struct place place, const char *collector)
+bool compiler_prepare(struct compiler *compiler, struct errand errand, const struct collector *collector,
+                      const char *user_folder)
 {
-    *compilation = (struct compilation){.place = place, .collector = collector};
-    struct stat status;
-    if (!realpath(source, compilation->source) || stat(source, &status) != 0 || access(source, R_OK) != 0)
-        return REFUSE(compilation, "cannot read %s: %s%s", source, strerror(errno),
-                      place.path ? "; its path is taken from the config's folder" : "");
-    if (!S_ISREG(status.st_mode))
-        return REFUSE(compilation, "%s is not a plain file; name one C file", source);
-    return find_api_file(compilation, compilation->include_folder, "include", "/") &&
-           find_api_file(compilation, compilation->flags_file, collector, ".flags") &&
-           find_api_file(compilation, compilation->runtime_object, collector, ".o");
+    *compiler = (struct compiler){.errand = errand, .collector = collector};
+    snprintf(compiler->user_folder, sizeof compiler->user_folder, "%s%s", user_folder,
+             user_folder[strlen(user_folder) - 1] == '/' ? "" : "/");
+    if (collector->folder && strpbrk(collector->folder, "\"\n"))
+        return errand_refuse(&errand,
+                             "C cannot include a file whose path has a quote or a line break, as in %s; rename it",
+                             collector->folder);
+    return compiler_find(compiler, compiler->include_folder, "include/") &&
+           compiler_find(compiler, compiler->flags_file, "flags");
 }
 
-/* Returns 0 or an errno. */
-static int spawn_and_wait(const char *const *words, int output, int *status)
+/* Defines the macro as the header's name, if there is such a header. A built-in one is named as the build names it. */
+static bool name_header(const struct compiler *compiler, json_t *command, const char *macro, const char *folder,
+                        const char *name, const char *header)
 {
-    posix_spawn_file_actions_t actions;
-    posix_spawn_file_actions_init(&actions);
-    posix_spawn_file_actions_adddup2(&actions, output, STDOUT_FILENO);
-    posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
-    signal(SIGCHLD, SIG_DFL);
-    pid_t child;
-    int error = posix_spawnp(&child, words[0], &actions, NULL, (char *const *)words, environ);
-    posix_spawn_file_actions_destroy(&actions);
-    while (!error && waitpid(child, status, 0) < 0)
-        error = errno == EINTR ? 0 : errno;
-    return error;
+    char path[3 * PATH_MAX];
+    int start = snprintf(path, sizeof path, "%s", folder[0] == '/' ? "" : compiler->include_folder);
+    snprintf(path + start, sizeof path - (size_t)start, "%s%s/%s", folder, name, header);
+    if (access(path, F_OK) != 0)
+        return false;
+    command_add(command, "-D%s=\"%s\"", macro, path + start);
+    return true;
 }
 
-/* Returns the command's standard output, with two NULs after it. The caller frees it. */
-static char *run_tool(const struct compilation *compilation, const char *const *words)
+/* As collector_flags in workloads/guest.mk. */
+static void name_headers(const struct compiler *compiler, json_t *command)
 {
-    int output = memfd_create("compiler", MFD_CLOEXEC);
-    int status = 0;
-    int error = output < 0 ? errno : spawn_and_wait(words, output, &status);
-    char *text = NULL;
-    if (error == ENOENT) {
-        REFUSE(compilation, "compiling it needs %s, which is not on PATH; install the package " COMPILER_PACKAGE,
-               words[0]);
-    } else if (error) {
-        REFUSE(compilation, "cannot run %s: %s", words[0], strerror(error));
-    } else if (status != 0) {
-        REFUSE(compilation, "%s does not compile for the collector %s; see the compiler's messages above",
-               compilation->source, compilation->collector);
-    } else {
-        off_t bytes = lseek(output, 0, SEEK_END);
-        text = required(calloc((size_t)bytes + 2, 1));
-        required(pread(output, text, (size_t)bytes, 0) == bytes ? text : NULL);
-    }
-    if (output >= 0)
-        close(output);
-    return text;
+    const struct collector *collector = compiler->collector;
+    const char *folder = collector->folder ? collector->folder : "workloads/collectors/";
+    const char *name = collector->folder ? "" : collector->name;
+    name_header(compiler, command, "COLLECTOR_HEADER", folder, name, "barriers.h");
+    bool is_named = name_header(compiler, command, "COLLECTOR_THREAD_HEADER", folder, name, "thread_state.h");
+    for (size_t i = 0; !is_named && i < collector->part_count; i++)
+        is_named = name_header(compiler, command, "COLLECTOR_THREAD_HEADER", "workloads/spaces/",
+                               collector->descriptions[i]->name, "thread_state.h");
 }
 
-json_t *compiler_versions(const struct compilation *compilation)
+json_t *compiler_command(const struct compiler *compiler)
 {
-    static const char *const tools[] = {COMPILER, "sparc64-linux-gnu-ld"};
-    json_t *versions = required(json_array());
-    for (size_t i = 0; i < sizeof tools / sizeof *tools; i++) {
-        char *text = run_tool(compilation, (const char *[]){tools[i], "--version", NULL});
-        if (!text) {
-            json_decref(versions);
-            return NULL;
-        }
-        text[strcspn(text, "\n")] = '\0'; /* the other lines depend on the locale */
-        json_array_append_new(versions, json_safe_string(text));
-        free(text);
-    }
-    return versions;
+    json_t *command = required(json_pack("[s]", TOOL("gcc")));
+    command_add(command, "@%s", compiler->flags_file);
+    command_add(command, "-I%s", compiler->include_folder);
+    /* Otherwise __FILE__ would put these folders into the program. */
+    command_add(command, "-fmacro-prefix-map=%s=", compiler->user_folder);
+    if (compiler->collector->folder)
+        command_add(command, "-fmacro-prefix-map=%s/=", compiler->collector->folder);
+    command_add(command, "-fmacro-prefix-map=%s=", compiler->include_folder);
+    name_headers(compiler, command);
+    return command;
 }
 
-/* `last` has the words that follow the source, and null for any that it lacks. */
-static char *run_on_source(const struct compilation *compilation, const char *const last[static 4])
+bool add_file_digest(json_t *digests, const char *path)
 {
-    char flags[PATH_MAX + 1];
-    snprintf(flags, sizeof flags, "@%s", compilation->flags_file);
-    /* Otherwise __FILE__ would put the source's folder into the program. */
-    char map[2 * PATH_MAX];
-    snprintf(map, sizeof map, "-fmacro-prefix-map=%.*s=", (int)(basename(compilation->source) - compilation->source),
-             compilation->source);
-    return run_tool(compilation,
-                    (const char *[]){COMPILER, flags, map, "-I", compilation->include_folder, "-xc",
-                                     compilation->source, "-xnone", last[0], last[1], last[2], last[3], NULL});
+    struct digest digest;
+    if (!digest_file(path, &digest))
+        return complain("cannot read %s: %s", path, strerror(errno));
+    json_array_append_new(digests, json_string(digest.text));
+    return true;
 }
 
-/* Turns ": a\ b.c \<newline> c.h", as make would read it, into a list of paths, in place. */
+static bool add_version(const struct compiler *compiler, json_t *versions, const char *tool)
+{
+    char *text = tool_output(&compiler->errand, required(json_pack("[s s]", tool, "--version")));
+    if (!text)
+        return false;
+    text[strcspn(text, "\n")] = '\0'; /* the other lines depend on the locale */
+    json_array_append_new(versions, json_safe_string(text));
+    free(text);
+    return true;
+}
+
+/* Turns "image: a\ b.c \<newline> c.h", as make would read it, into a list of words, in place. */
 static void split_rule(char *rule)
 {
     char *end = rule;
-    const char *next = rule + strcspn(rule, " ");
+    const char *next = rule;
     for (bool is_in_path = false; *next; next++) {
         bool is_gap = *next == ' ' || *next == '\n' || (next[0] == '\\' && next[1] == '\n');
         if ((next[0] == '\\' && next[1] && strchr(" \t#", next[1])) || (next[0] == '$' && next[1] == '$'))
@@ -131,19 +110,34 @@ static void split_rule(char *rule)
     end[0] = end[1] = '\0';
 }
 
-char *compiler_list_inputs(const struct compilation *compilation)
+/* The includes are listed afresh each time, since a new header may hide one that was used before. */
+bool compiler_list_ingredients(const struct compiler *compiler, json_t *command, struct ingredients ingredients)
 {
-    char *rule = run_on_source(compilation, (const char *[4]){"-MM", "-MTimage", "-w"});
-    if (rule)
-        split_rule(rule);
-    return rule;
+    if (!add_version(compiler, ingredients.mxsims, TOOL("gcc")) ||
+        !add_version(compiler, ingredients.mxsims, TOOL("ld"))) {
+        json_decref(command);
+        return false;
+    }
+    command_add(command, "-MM");
+    command_add(command, "-MT" TARGET);
+    command_add(command, "-w");
+    char *words = tool_output(&compiler->errand, command);
+    if (!words)
+        return false;
+    split_rule(words);
+    bool is_read = add_file_digest(ingredients.mxsims, compiler->flags_file);
+    for (const char *path = words; is_read && *path; path += strlen(path) + 1) {
+        bool is_mxsims = strncmp(path, compiler->include_folder, strlen(compiler->include_folder)) == 0;
+        if (strcmp(path, TARGET ":") != 0)
+            is_read = add_file_digest(is_mxsims ? ingredients.mxsims : ingredients.own, path);
+    }
+    free(words);
+    return is_read;
 }
 
-bool compiler_build(const struct compilation *compilation, const char *image_path)
+uint64_t source_digest_of(struct ingredients ingredients)
 {
-    char *output =
-        run_on_source(compilation, (const char *[4]){compilation->runtime_object, "-lgcc", "-o", image_path});
-    bool is_built = output != NULL;
-    free(output);
-    return is_built;
+    struct digest digest = digest_json(json_incref(ingredients.own));
+    digest.text[SOURCE_DIGEST_DIGITS] = '\0';
+    return strtoull(digest.text, NULL, 16);
 }

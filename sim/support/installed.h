@@ -2,7 +2,7 @@
  * The files that come with mxsim. They lie beside the program, in the build folder and in PREFIX/lib/mxsim alike:
  *
  *     configs/    the shipped configs
- *     api/        what workload.source is compiled against and linked with
+ *     api/        what workload.source and collector.source are compiled against and linked with
  *     recorder/   the Java recorder, if it was built
  */
 #ifndef SIM_SUPPORT_INSTALLED_H

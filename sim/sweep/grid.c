@@ -4,17 +4,18 @@
 #include <strings.h>
 
 #include "models/support/allocation.h"
+#include "sim/config/collectors/catalogue.h"
 #include "sim/config/keys/lookup.h"
+#include "sim/config/keys/source_keys.h"
 #include "sim/config/load.h"
 #include "sim/config/print.h"
-#include "sim/config/source_keys.h"
 #include "sim/support/json.h"
 #include "sim/sweep/sweep_file.h"
 
-/* A row of the table of keys, or the one after them for the trace. */
-static size_t row_of(const struct key *key)
+/* A key's slot, or the one after them for the trace. */
+static size_t slot_of(const struct key *key)
 {
-    return key ? (size_t)(key - config_keys) : KEY_COUNT;
+    return key ? key_slot(key) : KEY_SLOTS;
 }
 
 static const char *name_of(const struct key *key)
@@ -31,15 +32,14 @@ static bool claim(const struct grid *grid, struct owner *owners, const struct ax
                   const struct assignment *assignment)
 {
     const struct key *key = assignment->key;
-    struct owner *owner = &owners[row_of(key)];
+    struct owner *owner = &owners[slot_of(key)];
     if (owner->axis && owner->axis != axis)
         return report_at(stderr, assignment->place, "%s is already varied on line %zu; vary it in one place",
                          name_of(key), owner->place.line);
     const struct key *other = key_alternative(key);
-    if (other && owners[row_of(other)].axis && owners[row_of(other)].axis != axis)
-        return report_at(stderr, assignment->place,
-                         "%s and %s, on line %zu, both choose the program; list them as cases", key->name, other->name,
-                         owners[row_of(other)].place.line);
+    if (other && owners[slot_of(other)].axis && owners[slot_of(other)].axis != axis)
+        return report_at(stderr, assignment->place, "%s and %s, on line %zu, both choose %s; list them as cases",
+                         key->name, other->name, owners[slot_of(other)].place.line, key_choice_words(key));
     const struct place *fixed = key ? draft_place(&grid->base, key) : NULL;
     if (other && !fixed)
         fixed = draft_place(&grid->base, other);
@@ -54,7 +54,7 @@ static bool claim(const struct grid *grid, struct owner *owners, const struct ax
 
 static bool check_axes(struct grid *grid)
 {
-    struct owner owners[KEY_COUNT + 1] = {0};
+    struct owner owners[KEY_SLOTS + 1] = {0};
     double runs = (double)grid_repeats(grid);
     for (const struct axis *axis = grid->axes; axis < grid->axes + grid->axis_count; axis++) {
         runs *= (double)axis->count;
@@ -127,7 +127,7 @@ static void set_key(struct draft *draft, const char *name, uint64_t value, struc
 {
     const struct key *key = find_key(name);
     key_set(key, &draft->values, value);
-    draft->places[row_of(key)] = place;
+    draft->places[slot_of(key)] = place;
 }
 
 void grid_point(const struct grid *grid, size_t index, size_t repeat, struct point *point)
@@ -156,50 +156,50 @@ void grid_point(const struct grid *grid, size_t index, size_t repeat, struct poi
 json_t *grid_columns(const struct grid *grid)
 {
     json_t *columns = json_array();
-    bool is_listed[KEY_COUNT + 1] = {false};
+    bool is_listed[KEY_SLOTS + 1] = {false};
     for (const struct axis *axis = grid->axes; axis < grid->axes + grid->axis_count; axis++) {
         if (axis->column)
             json_array_append_new(columns, json_string(axis->column));
         for (const struct choice *choice = axis->choices; choice < axis->choices + axis->count; choice++) {
             for (size_t i = 0; i < choice->count; i++) {
                 const struct key *key = choice->assignments[i].key;
-                if (!is_listed[row_of(key)])
+                if (!is_listed[slot_of(key)])
                     json_array_append_new(columns, json_string(name_of(key)));
-                is_listed[row_of(key)] = true;
+                is_listed[slot_of(key)] = true;
             }
         }
     }
     return required(columns);
 }
 
-static json_t *value_of(const struct assignment *assignment)
+/* `key` is null for the trace. A collector's own key has the meaning that the draft's collector gives it, if any. */
+static json_t *value_of(const struct draft *draft, const struct key *key, const char *text)
 {
-    if (!assignment->key || assignment->key->type == KEY_SOURCE)
-        return json_safe_string(assignment->text);
+    if (!key || key->type == KEY_SOURCE || key->origin == KEY_UNKNOWN)
+        return json_safe_string(text);
     uint64_t value = 0;
     struct phrase problem;
-    if (assignment->key->takes_multiple && looks_like_multiple(assignment->text)) {
-        multiple_parse(assignment->text, &value, &problem);
+    if (key->takes_multiple && looks_like_multiple(text)) {
+        multiple_parse(text, &value, &problem);
         return json_string(multiple_text(value).text);
     }
-    value_parse(assignment->key, assignment->text, &value, &problem);
-    return value_to_json(assignment->key, value);
+    const struct key *own = find_key_in(collector_of(&draft->values)->keys, key->name);
+    key = own ? own : key;
+    return value_parse(key, text, &value, &problem) ? value_to_json(key, value) : json_safe_string(text);
 }
 
 json_t *grid_base_values(const struct grid *grid)
 {
     json_t *values = required(json_object());
     const struct draft *base = &grid->base;
-    for (const struct key *key = config_keys; key < config_keys + KEY_COUNT; key++) {
+    FOR_EACH_KEY (key, collector_of(&base->values)->keys) {
         if (key_is_superseded(key, &base->values))
             continue;
         if (key->type == KEY_SOURCE)
-            json_object_set_new(values, key->name, json_safe_string(base->source_path));
-        else if (key->takes_multiple && base->heap_multiple.thousandths)
-            json_object_set_new(values, key->name, json_string(multiple_text(base->heap_multiple.thousandths).text));
+            json_object_set_new(values, key->name, json_safe_string(draft_source_path(base, key)));
         else if (draft_place(base, key))
-            json_object_set_new(values, key->name, value_to_json(key, key_get(key, &base->values)));
-        else if (!key->derived)
+            json_object_set_new(values, key->name, value_of(base, key, draft_text(base, key).text));
+        else if (key->has_one_default)
             json_object_set_new(values, key->name, value_to_json(key, key->default_value));
     }
     if (grid->seed_count) {
@@ -211,13 +211,15 @@ json_t *grid_base_values(const struct grid *grid)
 
 json_t *grid_values(const struct grid *grid, size_t index)
 {
+    struct point point;
+    grid_point(grid, index, 0, &point);
     json_t *values = required(json_object());
     for (size_t axis = 0; axis < grid->axis_count; axis++) {
         const struct choice *choice = choice_of(grid, axis, index);
         if (choice->label)
             json_object_set_new(values, grid->axes[axis].column, json_safe_string(choice->label));
-        for (size_t i = 0; i < choice->count; i++)
-            json_object_set_new(values, name_of(choice->assignments[i].key), value_of(&choice->assignments[i]));
+        for (const struct assignment *each = choice->assignments; each < choice->assignments + choice->count; each++)
+            json_object_set_new(values, name_of(each->key), value_of(&point.draft, each->key, each->text));
     }
     return values;
 }

@@ -80,10 +80,11 @@ static bool append_task(json_t *tasks, const struct task *task)
                              task->config, "trace", task->trace_path, "trace_stamp", task->trace_stamp.text,
                              "trace_format", task->trace_format, "strict", task->is_strict);
     bool is_whole = json && (!task->trace_path || json_object_get(json, "trace"));
-    if (json && task->source_digest)
-        json_object_update_new(json, json_pack("{sI ss ss ss}", "source_digest", (json_int_t)task->source_digest,
-                                               "source_sha256", task->source_sha256.text, "image", task->image_id.text,
-                                               "reference_image", task->reference_image_id.text));
+    if (json && task->image_id.text[0])
+        json_object_update_new(
+            json, json_pack("{sI sI ss ss ss}", "collector_digest", (json_int_t)task->collector_digest, "source_digest",
+                            (json_int_t)task->source_digest, "source_sha256", task->source_sha256.text, "image",
+                            task->image_id.text, "reference_image", task->reference_image_id.text));
     json_array_append_new(tasks, json);
     return is_whole || complain("the path %s is not UTF-8, as --slurm needs; rename it", task->trace_path);
 }
@@ -123,13 +124,16 @@ static bool unpack_task(json_t *json, struct task *task)
                     &is_strict) != 0)
         return false;
     json_int_t source_digest = 0;
+    json_int_t collector_digest = 0;
     const char *source_sha256 = "";
     const char *image = "";
     const char *reference_image = "";
-    if (json_unpack(json, "{s?I s?s s?s s?s}", "source_digest", &source_digest, "source_sha256", &source_sha256,
-                    "image", &image, "reference_image", &reference_image) != 0)
+    if (json_unpack(json, "{s?I s?I s?s s?s s?s}", "collector_digest", &collector_digest, "source_digest",
+                    &source_digest, "source_sha256", &source_sha256, "image", &image, "reference_image",
+                    &reference_image) != 0)
         return false;
     task->source_digest = (uint64_t)source_digest;
+    task->collector_digest = (uint64_t)collector_digest;
     snprintf(task->source_sha256.text, sizeof task->source_sha256.text, "%s", source_sha256);
     snprintf(task->image_id.text, sizeof task->image_id.text, "%s", image);
     snprintf(task->reference_image_id.text, sizeof task->reference_image_id.text, "%s", reference_image);

@@ -8,8 +8,11 @@
 #include "models/support/allocation.h"
 #include "models/support/message.h"
 #include "models/support/path.h"
+#include "sim/config/collectors/catalogue.h"
+#include "sim/config/keys/source_keys.h"
 #include "sim/config/load.h"
 #include "sim/config/print.h"
+#include "sim/config/unused_keys.h"
 #include "sim/disk_cache/plan.h"
 #include "sim/support/installed.h"
 #include "sim/support/json.h"
@@ -54,7 +57,7 @@ static enum run_kind kind_of(const struct point *point)
 static json_t *config_as_numbers(const struct config *config)
 {
     json_t *numbers = json_array();
-    for (const struct key *key = config_keys; key < config_keys + KEY_COUNT; key++)
+    FOR_EACH_KEY (key, collector_of(config)->keys)
         json_array_append_new(numbers, json_integer((json_int_t)key_get(key, config)));
     return numbers;
 }
@@ -64,17 +67,15 @@ static json_t *pinned_keys(const struct point *point)
 {
     json_t *names = json_array();
     bool is_derived_again = point->trace || point->draft.heap_multiple.thousandths;
-    for (const struct key *key = config_keys; is_derived_again && key < config_keys + KEY_COUNT; key++)
-        if (key->derived && draft_place(&point->draft, key))
+    FOR_EACH_KEY (key, collector_of(&point->draft.values)->keys)
+        if (is_derived_again && !key->has_one_default && draft_place(&point->draft, key))
             json_array_append_new(names, json_string(key->name));
     return names;
 }
 
 static const struct source_images *find_images(const struct sweep *sweep, const struct point *point)
 {
-    static const struct source_images none;
-    const struct source_images *images = point->trace ? NULL : sweep_sources_find(&sweep->sources, &point->draft);
-    return images ? images : &none;
+    return sweep_sources_find(&sweep->sources, &point->draft, kind_of(point));
 }
 
 /* Takes over `settings`. */
@@ -83,7 +84,7 @@ static struct digest name_of(const struct sweep *sweep, const struct point *poin
 {
     const struct sweep_input *input = find_input(sweep, point->trace);
     const char *format = input && sweep->request.trace_format ? sweep->request.trace_format : "";
-    return digest_json(json_pack("[s s o o]", sweep->build.text, input ? input->digest.text : image->id.text,
+    return digest_json(json_pack("[s s s o o]", sweep->build.text, input ? input->digest.text : "", image->id.text,
                                  json_safe_string(format), settings));
 }
 
@@ -104,7 +105,7 @@ static bool check_point(struct sweep *sweep, size_t index, struct key_use *use, 
             return false;
         if (point.trace && !find_input(sweep, point.trace) && !add_input(sweep, point.trace))
             return false;
-        if (!point.trace && !sweep_sources_add(&sweep->sources, &point.draft, &config))
+        if (!sweep_sources_add(&sweep->sources, &point.draft, kind_of(&point), &config))
             return false;
         config_note_use(&point.draft, kind_of(&point), use);
         json_array_append_new(ids, json_string(run_id(sweep, &point, &config).text));
@@ -201,21 +202,23 @@ char *sweep_describe_run(const struct sweep *sweep, size_t run)
     return required(length < 0 ? NULL : text);
 }
 
-static char *draft_to_yaml(const struct draft *draft)
+static char *draft_to_yaml(const struct draft *draft, const struct source_images *images)
 {
     char *text = NULL;
     size_t length = 0;
     FILE *stream = required(open_memstream(&text, &length));
-    for (const struct key *key = config_keys; key < config_keys + KEY_COUNT; key++) {
-        uint64_t multiple = key->takes_multiple ? draft->heap_multiple.thousandths : 0;
-        if (key->type == KEY_SOURCE && draft->source_path[0]) {
-            fprintf(stream, "%s: ", key->name);
+    const struct collector *collector = collector_of(&draft->values);
+    FOR_EACH_KEY (key, collector->keys) {
+        if (!draft_place(draft, key))
+            continue;
+        fprintf(stream, "%s: ", key->name);
+        if (key->type != KEY_SOURCE || !*draft_source_path(draft, key))
+            fputs(draft_text(draft, key).text, stream);
+        else if (key_chooses_collector(key))
+            fprintf(stream, "\"%s\"", stored_collector(collector, images).text);
+        else
             config_print_path(stream, draft->source_path);
-            fputc('\n', stream);
-        } else if (draft_place(draft, key)) {
-            fprintf(stream, "%s: %s\n", key->name,
-                    multiple ? multiple_text(multiple).text : value_text(key, key_get(key, &draft->values)).text);
-        }
+        fputc('\n', stream);
     }
     fclose(stream);
     return required(text);
@@ -225,11 +228,12 @@ struct task sweep_task(const struct sweep *sweep, size_t run)
 {
     struct point point;
     grid_point(&sweep->grid, run / grid_repeats(&sweep->grid), run % grid_repeats(&sweep->grid), &point);
-    struct task task = {.config = draft_to_yaml(&point.draft)};
-    snprintf(task.id.text, sizeof task.id.text, "%s", sweep_run_id(sweep, run));
     const struct source_images *images = find_images(sweep, &point);
-    task.source_digest = images->run.source_digest;
-    task.source_sha256 = images->run.source_sha256;
+    struct task task = {.config = draft_to_yaml(&point.draft, images)};
+    snprintf(task.id.text, sizeof task.id.text, "%s", sweep_run_id(sweep, run));
+    task.source_digest = images->workload_digest;
+    task.collector_digest = images->collector_digest;
+    task.source_sha256 = images->workload_sha256;
     task.image_id = images->run.id;
     task.reference_image_id = images->reference.id;
     if (point.draft.heap_multiple.thousandths) {

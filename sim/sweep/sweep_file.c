@@ -7,7 +7,7 @@
 #include "models/support/allocation.h"
 #include "sim/config/config_file.h"
 #include "sim/config/keys/lookup.h"
-#include "sim/config/source_keys.h"
+#include "sim/config/keys/source_keys.h"
 
 struct reader {
     struct grid *grid;
@@ -96,8 +96,8 @@ static bool add_list(void *context, const char *name, struct entry entry)
         if (earlier && earlier == find_key(name))
             return REFUSE(reader->tree, entry.key, "duplicate key '%s'; keep one", name);
         if (earlier && earlier == key_alternative(find_key(name)))
-            return REFUSE(reader->tree, entry.key, "%s and %s both choose the program; list them as cases", name,
-                          earlier->name);
+            return REFUSE(reader->tree, entry.key, "%s and %s both choose %s; list them as cases", name, earlier->name,
+                          key_choice_words(earlier));
     }
     for (size_t i = 0; i < length; i++) {
         forget_keys(reader);

@@ -48,9 +48,9 @@ static uint64_t known_live_bytes(const struct task *task, const char *folder)
     return bytes > 0 ? (uint64_t)bytes : 0;
 }
 
-static struct source_image stored_image(const struct task *task, const char *folder, struct digest id)
+static struct source_image stored_image(const char *folder, struct digest id)
 {
-    struct source_image image = {.source_digest = task->source_digest, .id = id, .source_sha256 = task->source_sha256};
+    struct source_image image = {.id = id};
     if (id.text[0])
         memcpy(image.path, folder_run_path(folder, id.text, "elf").text, sizeof image.path);
     return image;
@@ -60,8 +60,13 @@ static enum exit_status run_in_child(const struct task *task, const char *folder
 {
     struct path config = path_of(task, folder, "yaml");
     struct path draft = path_of(task, folder, "part");
-    struct source_images images = {stored_image(task, folder, task->image_id),
-                                   stored_image(task, folder, task->reference_image_id)};
+    struct source_images images = {
+        .run = stored_image(folder, task->image_id),
+        .reference = stored_image(folder, task->reference_image_id),
+        .workload_digest = task->source_digest,
+        .collector_digest = task->collector_digest,
+        .workload_sha256 = task->source_sha256,
+    };
     return runner(&(struct task_run){
         .config_path = config.text,
         .json_path = draft.text,

@@ -30,7 +30,8 @@ struct task {
     const char *trace_format; /* may be null */
     bool is_strict;
 
-    uint64_t source_digest; /* 0 without a workload.source */
+    uint64_t source_digest;    /* 0 without a workload.source */
+    uint64_t collector_digest; /* 0 without a collector.source */
     struct sha256 source_sha256;
     struct digest image_id, reference_image_id; /* of its images in the folder; the second may be empty */
 };

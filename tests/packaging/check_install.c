@@ -59,8 +59,8 @@ START_TEST(the_manual_has_every_key_and_draws_no_warning)
 {
     struct command page = succeed("groff -man -ww -Tascii -P-cbou $BUILD/packaging/mxsim.1");
     ck_assert_str_eq(page.err, "");
-    for (size_t i = 0; i < KEY_COUNT; i++)
-        assert_contains(page.out, config_keys[i].name);
+    FOR_EACH_KEY (key, &config_keys)
+        assert_contains(page.out, key->name);
     assert_contains(page.out, "mxsim trace convert TRACE");
     assert_contains(page.out, "--set KEY=VALUE");
 }

@@ -1,9 +1,8 @@
-/* Each collector's random keys and heap. One that is in workloads/collectors/list.h needs a row_NAME here. */
+/* Each collector's random keys and heap. */
 #include <string.h>
 
 #include "models/isa/object_table.h"
 #include "tests/stress/trial.h"
-#include "workloads/collectors/list.h"
 
 struct row {
     unsigned weight; /* its share of the runs */
@@ -202,9 +201,18 @@ static const struct {
     const char *name;
     const struct row *row;
 } collectors[] = {
-#define X(identifier, name, ...) {name, &row_##identifier},
-    COLLECTORS(X)
-#undef X
+    {"maxwell", &row_maxwell},
+    {"stw-generational", &row_stw_generational},
+    {"region", &row_region},
+    {"region-scan", &row_region_scan},
+    {"region-satb", &row_region_satb},
+    {"g1", &row_g1},
+    {"shenandoah", &row_shenandoah},
+    {"pauseless", &row_pauseless},
+    {"zgc", &row_zgc},
+    {"accelerator", &row_accelerator},
+    {"steele", &row_steele},
+    {"none", &row_none},
 };
 
 const char *collector_name(size_t index)

@@ -22,8 +22,10 @@ static bool is_a_collectors_option(const char *name)
 START_TEST(every_option_and_program_is_drawn)
 {
     const char *commands = run(STRESS " -l -n 300").out;
-    for (const struct key *key = config_keys; key < config_keys + KEY_COUNT; key++) {
+    FOR_EACH_KEY (key, &config_keys) {
         bool is_program = strcmp(key->name, "workload.name") == 0;
+        if (key->type == KEY_SOURCE)
+            continue;
         if (!is_program && !is_a_collectors_option(key->name))
             continue;
         ck_assert_msg(strstr(commands, format(" %s=", key->name)), "tests/stress/ never draws %s", key->name);

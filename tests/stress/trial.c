@@ -75,7 +75,7 @@ void set_name(struct trial *trial, const char *key, const char *value)
 const char *set_any(struct trial *trial, const char *name)
 {
     static const char *const flags[] = {"false", "true", NULL};
-    for (const struct key *key = config_keys; key < config_keys + KEY_COUNT; key++) {
+    FOR_EACH_KEY (key, &config_keys) {
         if (strcmp(key->name, name) != 0 || (key->type != KEY_FLAG && key->type != KEY_CHOICE))
             continue;
         const char *const *choices = key->type == KEY_FLAG ? flags : key->choices;

@@ -8,20 +8,40 @@
 
 const struct key *find_key(const char *name)
 {
-    for (size_t i = 0; i < KEY_COUNT; i++) {
-        if (strcasecmp(config_keys[i].name, name) == 0)
-            return &config_keys[i];
-    }
+    return key_table_find(name);
+}
+
+const struct key *find_key_in(const struct key_list *list, const char *name)
+{
+    FOR_EACH_KEY (key, list)
+        if (strcasecmp(key->name, name) == 0)
+            return key;
     return NULL;
+}
+
+struct name key_name_of_setting(const char *setting)
+{
+    struct name name;
+    snprintf(name.text, sizeof name.text, "%.*s", (int)strcspn(setting, "="), setting);
+    return name;
+}
+
+bool is_own_key_name(const char *name)
+{
+    static const char section[] = "collector.";
+    static const char letters[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_";
+    if (strncasecmp(name, section, strlen(section)) != 0 || strlen(name) > MAX_OWN_KEY_NAME_LENGTH)
+        return false;
+    const char *last = name + strlen(section);
+    return isalpha((unsigned char)*last) && !last[strspn(last, letters)];
 }
 
 const struct key *first_key_in_section(const char *name)
 {
     size_t length = strlen(name);
-    for (size_t i = 0; i < KEY_COUNT; i++) {
-        if (strncasecmp(config_keys[i].name, name, length) == 0 && config_keys[i].name[length] == '.')
-            return &config_keys[i];
-    }
+    FOR_EACH_KEY (key, &config_keys)
+        if (strncasecmp(key->name, name, length) == 0 && key->name[length] == '.')
+            return key;
     return NULL;
 }
 
@@ -34,25 +54,6 @@ bool find_choice(const char *const *choices, const char *name, uint64_t *index)
         }
     }
     return false;
-}
-
-bool config_lookup(const struct config *config, const char *name, uint64_t *value)
-{
-    struct name wanted;
-    size_t length = strcspn(name, "=");
-    snprintf(wanted.text, sizeof wanted.text, "%.*s", (int)length, name);
-    const struct key *key = find_key(wanted.text);
-    if (!key)
-        return false;
-    if (name[length] != '=') {
-        *value = key_get(key, config);
-        return true;
-    }
-    uint64_t choice = 0;
-    if (key->type != KEY_CHOICE || !find_choice(key->choices, name + length + 1, &choice))
-        return false;
-    *value = key_get(key, config) == choice;
-    return true;
 }
 
 static unsigned least(unsigned first, unsigned second)
@@ -128,19 +129,19 @@ static void consider(struct search *search, const char *valid, size_t length)
     }
 }
 
-struct name nearest_key(const char *name)
+struct name nearest_key(const struct key_list *list, const char *name)
 {
     struct search search = {.typed = name, .best_unlikeness = UINT_MAX};
-    for (size_t i = 0; i < KEY_COUNT; i++)
-        consider(&search, config_keys[i].name, strlen(config_keys[i].name));
+    FOR_EACH_KEY (key, list)
+        consider(&search, key->name, strlen(key->name));
     return search.best;
 }
 
 struct name nearest_section(const char *name)
 {
     struct search search = {.typed = name, .best_unlikeness = UINT_MAX};
-    for (size_t i = 0; i < KEY_COUNT; i++) {
-        const char *valid = config_keys[i].name;
+    FOR_EACH_KEY (key, &config_keys) {
+        const char *valid = key->name;
         for (const char *dot = strchr(valid, '.'); dot; dot = strchr(dot + 1, '.'))
             consider(&search, valid, (size_t)(dot - valid));
     }

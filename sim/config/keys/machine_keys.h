@@ -8,22 +8,9 @@
 #include "models/cache/replacement/list.h"
 #include "models/isa/encoding.h"
 #include "models/parameters.h"
-#include "sim/config/keys/table.h"
 
 #define REPLACEMENT_NAME(identifier, name) name,
 #define REPLACEMENT_NAMES REPLACEMENT_POLICIES(REPLACEMENT_NAME) NULL
-
-/* For a policy's own keys: IDENTIFIER_replacement_users are the runs that have that policy. */
-#define X(identifier, name)                                                                  \
-    static bool replaces_by_##identifier(const struct config *config, enum run_kind kind)    \
-    {                                                                                        \
-        (void)kind;                                                                          \
-        return config->machine.l2.replacement == REPLACEMENT_##identifier;                   \
-    }                                                                                        \
-    __attribute__((unused)) static const struct key_users identifier##_replacement_users = { \
-        replaces_by_##identifier, "runs with " name " replacement"};
-REPLACEMENT_POLICIES(X)
-#undef X
 
 #define CHIP_ROW(dotted, field, ...) {KEY(dotted, machine.field), __VA_ARGS__},
 #define SECTION_ROW(dotted, section, field, ...) {KEY(dotted, machine.section.field), __VA_ARGS__},

@@ -9,7 +9,7 @@
 #include <strings.h>
 
 #include "sim/config/keys/lookup.h"
-#include "sim/config/source_keys.h"
+#include "sim/config/keys/source_keys.h"
 
 typedef unsigned __int128 wide;
 
@@ -38,7 +38,7 @@ static const struct unit frequency_units[] = {
 /* False, true, false, true, ... */
 static const char *const flag_spellings[] = {"false", "true", "no", "yes", "off", "on", "0", "1", NULL};
 
-__attribute__((format(printf, 2, 3))) static void append(struct phrase *phrase, const char *pattern, ...)
+void phrase_append(struct phrase *phrase, const char *pattern, ...)
 {
     size_t used = strlen(phrase->text);
     va_list arguments;
@@ -53,7 +53,8 @@ struct phrase size_text(uint64_t bytes)
     while (bytes % unit->factor != 0)
         unit++;
     struct phrase phrase = {""};
-    append(&phrase, "%" PRIu64 "%s", bytes / unit->factor, bytes < KIB || unit->factor == 1 ? "" : unit->spellings[0]);
+    phrase_append(&phrase, "%" PRIu64 "%s", bytes / unit->factor,
+                  bytes < KIB || unit->factor == 1 ? "" : unit->spellings[0]);
     return phrase;
 }
 
@@ -61,12 +62,12 @@ struct phrase size_text(uint64_t bytes)
 static struct phrase decimal_text(uint64_t value, uint64_t one, const char *suffix)
 {
     struct phrase phrase = {""};
-    append(&phrase, "%" PRIu64 "%s", value / one, value % one ? "." : "");
+    phrase_append(&phrase, "%" PRIu64 "%s", value / one, value % one ? "." : "");
     for (value %= one; value != 0; value %= one) {
         one /= 10;
-        append(&phrase, "%" PRIu64, value / one);
+        phrase_append(&phrase, "%" PRIu64, value / one);
     }
-    append(&phrase, "%s", suffix);
+    phrase_append(&phrase, "%s", suffix);
     return phrase;
 }
 
@@ -93,10 +94,10 @@ struct phrase value_text(const struct key *key, uint64_t value)
     case KEY_SOURCE:
         return source_digest_text(value);
     case KEY_FLAG:
-        append(&phrase, "%s", flag_spellings[value]);
+        phrase_append(&phrase, "%s", flag_spellings[value]);
         break;
     case KEY_CHOICE:
-        append(&phrase, "%s", key->choices[value]);
+        phrase_append(&phrase, "%s", key->choices[value]);
         break;
     }
     return phrase;
@@ -106,26 +107,26 @@ struct phrase value_range(const struct key *key)
 {
     struct phrase phrase = {""};
     if (key->type == KEY_FLAG) {
-        append(&phrase, "true or false");
+        phrase_append(&phrase, "true or false");
     } else if (key->type == KEY_SOURCE) {
-        append(&phrase, "the path of a C file, or none");
+        phrase_append(&phrase, "the path of %s, or none", key_chooses_collector(key) ? "a folder" : "a C file");
     } else if (key->type == KEY_CHOICE) {
-        append(&phrase, "%s", key->choices[0]);
+        phrase_append(&phrase, "%s", key->choices[0]);
         for (const char *const *choice = key->choices + 1; *choice; choice++)
-            append(&phrase, "%s%s", choice[1] ? ", " : " or ", *choice);
+            phrase_append(&phrase, "%s%s", choice[1] ? ", " : " or ", *choice);
     } else {
-        append(&phrase, "%s to %s", value_text(key, key->minimum).text,
-               key->maximum == UNLIMITED ? "2^63 - 1" : value_text(key, key->maximum).text);
+        phrase_append(&phrase, "%s to %s", value_text(key, key->minimum).text,
+                      key->maximum == UNLIMITED ? "2^63 - 1" : value_text(key, key->maximum).text);
         if (key->unit)
-            append(&phrase, "%s%s", isalpha((unsigned char)key->unit[0]) ? " " : "", key->unit);
+            phrase_append(&phrase, "%s%s", isalpha((unsigned char)key->unit[0]) ? " " : "", key->unit);
         if (key->type == KEY_SIZE && key->maximum < KIB)
-            append(&phrase, " bytes");
+            phrase_append(&phrase, " bytes");
         if (key->is_power_of_two)
-            append(&phrase, ", a power of two");
+            phrase_append(&phrase, ", a power of two");
         if (key->multiple)
-            append(&phrase, ", a multiple of %s", value_text(key, key->multiple).text);
+            phrase_append(&phrase, ", a multiple of %s", value_text(key, key->multiple).text);
         if (key->takes_multiple)
-            append(&phrase, ", or a multiple of the live size such as 2.5x");
+            phrase_append(&phrase, ", or a multiple of the live size such as 2.5x");
     }
     return phrase;
 }
@@ -253,6 +254,17 @@ static const char *parse_number(const struct key *key, const char *text, uint64_
     return NULL;
 }
 
+bool value_fits(const struct key *key, uint64_t value)
+{
+    uint64_t count = 0;
+    while (key->type == KEY_CHOICE && key->choices[count])
+        count++;
+    if (key->type == KEY_CHOICE)
+        return value < count;
+    return value >= key->minimum && value <= key->maximum && (!key->multiple || value % key->multiple == 0) &&
+           (!key->is_power_of_two || __builtin_popcountll(value) == 1);
+}
+
 bool value_parse(const struct key *key, const char *text, uint64_t *value, struct phrase *problem)
 {
     *problem = (struct phrase){""};
@@ -261,8 +273,8 @@ bool value_parse(const struct key *key, const char *text, uint64_t *value, struc
     if (key->type == KEY_CHOICE) {
         if (find_choice(key->choices, text, value))
             return true;
-        append(problem, "is unknown; did you mean '%s'? It takes %s", nearest_choice(key->choices, text),
-               value_range(key).text);
+        phrase_append(problem, "is unknown; did you mean '%s'? It takes %s", nearest_choice(key->choices, text),
+                      value_range(key).text);
         return false;
     }
     const char *fault = "is not a flag";
@@ -273,6 +285,6 @@ bool value_parse(const struct key *key, const char *text, uint64_t *value, struc
         fault = NULL;
     }
     if (fault)
-        append(problem, "%s; it takes %s", fault, value_range(key).text);
+        phrase_append(problem, "%s; it takes %s", fault, value_range(key).text);
     return !fault;
 }

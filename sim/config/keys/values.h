@@ -8,8 +8,14 @@ struct phrase {
     char text[512];
 };
 
+/* What does not fit is dropped. */
+void phrase_append(struct phrase *phrase, const char *pattern, ...) __attribute__((format(printf, 2, 3)));
+
 /* On false, `problem` holds words that follow the value in a sentence, such as "is out of range; ...". */
 bool value_parse(const struct key *key, const char *text, uint64_t *value, struct phrase *problem);
+
+/* Whether the key takes this value. */
+bool value_fits(const struct key *key, uint64_t value);
 
 /* Text that parses to the same value. */
 struct phrase value_text(const struct key *key, uint64_t value);

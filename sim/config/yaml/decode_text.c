@@ -2,11 +2,12 @@
 
 #include <errno.h>
 #include <iconv.h>
+#include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "models/support/allocation.h"
-#include "sim/config/user_settings.h"
+#include "models/support/message.h"
 
 size_t text_line_at(const char *text, size_t offset)
 {

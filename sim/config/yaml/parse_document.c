@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "models/support/allocation.h"
-#include "sim/config/user_settings.h"
+#include "models/support/message.h"
 #include "sim/config/yaml/decode_text.h"
 
 struct source {
@@ -132,13 +132,19 @@ static bool load(const struct source *source, yaml_document_t *document)
     return is_loaded;
 }
 
-bool document_read(FILE *file, const char *path, yaml_document_t *document, FILE *messages)
+bool document_parse(const char *text, const char *path, yaml_document_t *document, FILE *messages)
 {
-    struct source source = {path, text_read(file, path, messages), messages};
-    if (!source.text)
-        return false;
+    struct source source = {path, required(strdup(text)), messages};
     blank_idle_tabs(source.text);
     bool is_read = check_limits(&source) && load(&source, document);
     free(source.text);
+    return is_read;
+}
+
+bool document_read(FILE *file, const char *path, yaml_document_t *document, FILE *messages)
+{
+    char *text = text_read(file, path, messages);
+    bool is_read = text && document_parse(text, path, document, messages);
+    free(text);
     return is_read;
 }

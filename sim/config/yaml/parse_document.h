@@ -16,5 +16,7 @@ enum {
  * cycles, so a walk needs limits of its own. On false, the reason is in `messages`.
  */
 bool document_read(FILE *file, const char *path, yaml_document_t *document, FILE *messages);
+/* The same, for what text_read gives. */
+bool document_parse(const char *text, const char *path, yaml_document_t *document, FILE *messages);
 
 #endif

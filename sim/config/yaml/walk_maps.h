@@ -1,11 +1,12 @@
-/* Reading the maps of a YAML document as configs have them: merged, with names in any case, and with sections. */
+/* Reading the maps of a YAML document as configs have them: merged, and with names in any case. */
 #ifndef SIM_CONFIG_YAML_WALK_MAPS_H
 #define SIM_CONFIG_YAML_WALK_MAPS_H
 
-#include "sim/config/user_settings.h"
+#include "models/support/message.h"
 #include "sim/config/yaml/parse_document.h"
 
 enum {
+    MAX_MAP_ENTRIES = 256,
     MAX_EXPANDED_ENTRIES = 10000 /* in one file, counting an alias each time that it is used */
 };
 
@@ -22,7 +23,7 @@ struct tree {
 struct entries {
     struct entry {
         const yaml_node_t *key, *value;
-    } items[2 * KEY_COUNT];
+    } items[MAX_MAP_ENTRIES];
     size_t count;
 };
 
@@ -41,13 +42,5 @@ const yaml_node_t *tree_item(struct tree *tree, const yaml_node_t *list, size_t 
 /* Each function that returns false has said why. */
 bool tree_gather(struct tree *tree, const yaml_node_t *map, struct entries *entries);
 const struct entry *tree_find(const struct entries *entries, const char *name);
-
-struct visitor {
-    bool (*visit)(void *context, const char *name, struct entry entry);
-    void *context;
-};
-
-/* Visits the entry or, if it is a section, all that it holds, by dotted name. A name that is visited may be no key. */
-bool tree_visit(struct tree *tree, struct entry entry, const struct visitor *visitor);
 
 #endif

@@ -92,6 +92,7 @@ const struct key_case key_cases[] = {
     {"machine.accelerator.tlb_entries", "1", ACCELERATOR, NULL},
     {"machine.accelerator.command_latency", "300", ACCELERATOR, NULL},
     {"collector.name", "g1", MAXWELL, NULL},
+    {"collector.source", "workloads/collectors/region-scan", MAXWELL, NULL},
     {"collector.threads", "3", MAXWELL, NULL},
     {"collector.stress_bytes", "16KiB", MAXWELL, NULL},
     {"collector.tlab_size", "1KiB", MAXWELL, NULL},

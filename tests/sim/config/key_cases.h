@@ -4,7 +4,7 @@
 
 #include <stddef.h>
 
-#include "sim/config/config.h"
+#include "sim/config/keys/config.h"
 
 /* Cases share these, so that most cost one run. */
 enum baseline_name {

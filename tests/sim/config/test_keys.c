@@ -5,6 +5,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "sim/config/collectors/catalogue.h"
+#include "sim/config/collectors/evaluate.h"
+#include "sim/config/collectors/key_use.h"
 #include "sim/config/keys/lookup.h"
 #include "sim/config/load.h"
 #include "tests/sim/config/key_cases.h"
@@ -76,8 +79,8 @@ static const struct key_case *case_of(const struct key *key)
 
 START_TEST(every_key_has_one_case)
 {
-    for (size_t i = 0; i < KEY_COUNT; i++)
-        case_of(&config_keys[i]);
+    FOR_EACH_KEY (key, &config_keys)
+        case_of(key);
     for (const struct key_case *each = key_cases; each->key; each++)
         ck_assert_msg(find_key(each->key) && case_of(find_key(each->key)) == each, "%s has a spare case", each->key);
 }
@@ -121,8 +124,8 @@ static const char *assert_unused_keys_change_nothing(const struct baseline *base
 {
     struct config config = config_of(baseline, "");
     char *unused = format("%s", "");
-    for (const struct key *key = config_keys; key < config_keys + KEY_COUNT; key++)
-        if (key->users && !key->users->include(&config, baseline->kind))
+    FOR_EACH_KEY (key, &config_keys)
+        if (!key_is_used(key, &config, baseline->kind))
             unused = format("%s %s=%s", unused, key->name, case_of(key)->value);
     json_t *before = try_baseline(baseline).result;
     struct trial after = try_with(baseline, unused);
@@ -137,7 +140,8 @@ static const char *assert_unused_keys_change_nothing(const struct baseline *base
     for (char *word; (word = next_word(&unused));) {
         const struct key *key = find_key(strsep(&word, "="));
         /* One of the others may have made this value its default. */
-        if (key_get(key, &config) != key_default(key, &config, config.workload.threads))
+        struct evaluation evaluation = {collector_of(&config), &config, config.workload.threads, NULL};
+        if (key->type == KEY_SOURCE || key_get(key, &config) != (uint64_t)evaluate_default(&evaluation, key))
             assert_contains(after.messages, format("warning: %s has no effect", key->name));
     }
     return after.messages;
@@ -145,8 +149,9 @@ static const char *assert_unused_keys_change_nothing(const struct baseline *base
 
 START_TEST(keys_of_other_collectors_warn_and_change_nothing)
 {
-    const char *name = find_key("collector.name")->choices[_i];
-    const char *threads = _i == COLLECTOR_steele ? "collector.threads=1" : "";
+    const char *name = collector_at(_i)->name;
+    const char *threads =
+        collector_default(collector_at(_i), find_key("collector.threads")) ? "collector.threads=1" : "";
     struct baseline baseline = {KIND_RUN, NULL, format(STRESSED_RUN "collector.name=%s %s", name, threads)};
     assert_unused_keys_change_nothing(&baseline);
 }
@@ -188,14 +193,6 @@ START_TEST(a_key_that_moves_a_default_in_use_draws_no_warning)
 }
 END_TEST
 
-static int collector_count(void)
-{
-    int count = 0;
-    while (find_key("collector.name")->choices[count])
-        count++;
-    return count;
-}
-
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, every_key_has_one_case);
@@ -204,6 +201,6 @@ void add_tests(TCase *tests)
     if (!getenv("RUN_KEY_CASES"))
         return;
     tcase_add_loop_test(tests, each_key_changes_its_field, 0, BASELINE_COUNT);
-    tcase_add_loop_test(tests, keys_of_other_collectors_warn_and_change_nothing, 0, collector_count());
+    tcase_add_loop_test(tests, keys_of_other_collectors_warn_and_change_nothing, 0, built_in_collector_count());
     tcase_add_loop_test(tests, keys_of_unused_parts_warn_and_change_nothing, 0, COUNT_OF(partial_runs));
 }

@@ -2,6 +2,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "sim/config/collectors/catalogue.h"
+#include "sim/config/keys/lookup.h"
 #include "sim/config/load.h"
 #include "sim/config/print.h"
 #include "tests/support/test.h"
@@ -51,8 +53,8 @@ static const struct {
     {"heap.size=10001KiB", "heap.new_size", 1250 * KIB},
     {"heap.size=700KiB", "heap.new_size", 128 * KIB},
     {"heap.size=2MiB workload.threads=28", "heap.new_size", 512 * KIB},
-    {"", "collector.old_read_barrier", OLD_READ_COPY_BACK},
-    {"collector.marking=software", "collector.old_read_barrier", OLD_READ_TRAP},
+    {"", "collector.old_read_barrier=copy-back", true},
+    {"collector.marking=software", "collector.old_read_barrier=trap", true},
     {"", "machine.l2.banks", 8},
     {"machine.l2.size=2KiB", "machine.l2.banks", 2},
 };
@@ -132,9 +134,9 @@ START_TEST(the_heap_of_a_replay_is_fitted_to_its_threads)
     struct draft draft;
     struct config config;
     ck_assert(config_load_draft(&request, &draft, &config, tmpfile()));
-    ck_assert_uint_eq(config.heap.new_size_bytes, 128 * KIB);
+    ck_assert_uint_eq(key_get(find_key("heap.new_size"), &config), 128 * KIB);
     ck_assert(config_fit_replay(&draft, 12, &config));
-    ck_assert_uint_eq(config.heap.new_size_bytes, 256 * KIB);
+    ck_assert_uint_eq(key_get(find_key("heap.new_size"), &config), 256 * KIB);
     ck_assert(!config_fit_replay(&draft, 13, &config));
 }
 END_TEST

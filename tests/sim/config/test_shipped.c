@@ -1,6 +1,8 @@
 /* The files in configs/. */
 #include <string.h>
+#include <unistd.h>
 
+#include "sim/config/collectors/catalogue.h"
 #include "sim/config/keys/lookup.h"
 #include "sim/config/load.h"
 #include "tests/support/test.h"
@@ -13,7 +15,7 @@ START_TEST(every_file_loads)
         struct command command = run("$MXSIM config %s", path);
         ck_assert_msg(command.status == 0 && !*command.err, "%s: %s", path, command.err);
     }
-    ck_assert_uint_gt(count, COLLECTOR_none);
+    ck_assert_uint_gt(count, built_in_collector_count());
 }
 END_TEST
 
@@ -26,22 +28,25 @@ static struct config load_without_warning(const char *path)
     return config;
 }
 
-START_TEST(each_collector_has_one_that_is_comparable_with_maxwells)
+START_TEST(a_collectors_own_is_comparable_with_maxwells)
 {
+    const struct collector *collector = collector_at(_i);
+    if (access(format("configs/%s.yaml", collector->name), F_OK) != 0)
+        return; /* a collector needs no config of its own */
     struct config maxwell = load_without_warning("configs/maxwell.yaml");
-    struct config config = load_without_warning(format("configs/%s.yaml", find_key("collector.name")->choices[_i]));
+    struct config config = load_without_warning(format("configs/%s.yaml", collector->name));
     ck_assert_uint_eq(config.collector.name, _i);
     ck_assert_mem_eq(&config.machine, &maxwell.machine, sizeof config.machine);
     ck_assert_mem_eq(&config.heap, &maxwell.heap, sizeof config.heap);
     ck_assert_mem_eq(&config.workload, &maxwell.workload, sizeof config.workload);
-    /* One has a single collector processor by design, and the other's thread only drives a device. */
-    bool has_one_thread = _i == COLLECTOR_steele || _i == COLLECTOR_accelerator;
-    ck_assert_uint_eq(config.collector.threads, has_one_thread ? 1 : maxwell.collector.threads);
+    ck_assert_uint_eq(key_get(find_key("heap.new_size"), &config), key_get(find_key("heap.new_size"), &maxwell));
+    if (!collector_default(collector, find_key("collector.threads")))
+        ck_assert_uint_eq(config.collector.threads, maxwell.collector.threads);
 }
 END_TEST
 
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, every_file_loads);
-    tcase_add_loop_test(tests, each_collector_has_one_that_is_comparable_with_maxwells, 0, COLLECTOR_none);
+    tcase_add_loop_test(tests, a_collectors_own_is_comparable_with_maxwells, 0, built_in_collector_count());
 }

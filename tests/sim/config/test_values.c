@@ -2,6 +2,8 @@
 #include <string.h>
 
 #include "models/isa/rules.h"
+#include "sim/config/collectors/catalogue.h"
+#include "sim/config/collectors/evaluate.h"
 #include "sim/config/keys/lookup.h"
 #include "sim/config/keys/values.h"
 #include "sim/config/load.h"
@@ -39,7 +41,7 @@ static const struct {
     {"sim.jitter", "Yes", 1},
     {"sim.check", "off", 0},
     {"sim.check", "0", 0},
-    {"collector.name", "None", COLLECTOR_none},
+    {"collector.name", "G1", 5},
     {"workload.name", "GCBench", WORKLOAD_gcbench},
     {"sim.break_rule", "copy-back", RULE_COPY_BACK},
 };
@@ -119,7 +121,7 @@ static bool survives_printing(const struct key *key, uint64_t value)
 START_TEST(every_key_takes_its_default_and_its_range_and_no_more)
 {
     struct config config = defaults();
-    for (const struct key *key = config_keys; key < config_keys + KEY_COUNT; key++) {
+    FOR_EACH_KEY (key, &config_keys) {
         ck_assert_msg(survives_printing(key, key_get(key, &config)), "%s", key->name);
         ck_assert_msg(survives_printing(key, key->minimum) && survives_printing(key, key->maximum), "%s", key->name);
         if (key->type == KEY_FLAG || key->type == KEY_CHOICE)
@@ -133,13 +135,13 @@ END_TEST
 START_TEST(every_key_has_a_name_and_a_field_of_its_own)
 {
     struct config config = {0};
-    for (size_t i = 0; i < KEY_COUNT; i++)
-        key_set(&config_keys[i], &config, i + 1);
-    for (size_t i = 0; i < KEY_COUNT; i++) {
+    FOR_EACH_KEY (key, &config_keys)
+        key_set(key, &config, key_slot(key) + 1);
+    FOR_EACH_KEY (key, &config_keys) {
         uint64_t value = 0;
-        ck_assert(config_lookup(&config, config_keys[i].name, &value));
-        ck_assert_uint_eq(value, i + 1);
-        ck_assert_ptr_null(first_key_in_section(config_keys[i].name));
+        ck_assert(lookup_setting(collector_at(0), &config, key->name, &value));
+        ck_assert_uint_eq(value, key_slot(key) + 1);
+        ck_assert_ptr_null(first_key_in_section(key->name));
     }
 }
 END_TEST
@@ -171,7 +173,7 @@ START_TEST(the_nearest_name_is_the_one_meant)
         {"workload.seed", "sim.seed"},
     };
     for (size_t i = 0; i < COUNT_OF(slips); i++) {
-        struct name nearest = nearest_key(slips[i][0]);
+        struct name nearest = nearest_key(&config_keys, slips[i][0]);
         ck_assert_str_eq(nearest.text, slips[i][1]);
     }
 }
@@ -182,8 +184,8 @@ START_TEST(the_manual_is_current)
     struct command difference = run("diff docs/config.md \"$BUILD/docs/config.md\"");
     ck_assert_msg(difference.status == 0, "run `make docs`:\n%.2000s%s", difference.out, difference.err);
     char *page = read_file("docs/config.md");
-    for (size_t i = 0; i < KEY_COUNT; i++)
-        assert_contains(page, format("| `%s` |", config_keys[i].name));
+    FOR_EACH_KEY (key, &config_keys)
+        assert_contains(page, format("| `%s` |", key->name));
 }
 END_TEST
 

@@ -2,23 +2,18 @@
 #include <stdio.h>
 
 #include "models/core/format.h"
+#include "sim/config/collectors/catalogue.h"
 #include "sim/debug/code/disassemble.h"
 #include "sim/debug/code/forms.h"
 #include "tests/sim/debug/watched.h"
-#include "workloads/collectors/list.h"
-
-static const char *const collectors[] = {
-#define X(identifier, name, description) name,
-    COLLECTORS(X)
-#undef X
-};
 
 START_TEST(watching_changes_nothing_under_any_collector)
 {
-    char *config = scratch_file("config.yaml",
-                                format("machine: {cores: 3, strands_per_core: 3}\nheap: {size: 4MiB}\n"
-                                       "workload: {scale: 0.01, threads: 3}\ncollector: {name: %s%s}\n",
-                                       collectors[_i], strcmp(collectors[_i], "none") ? ", stress_bytes: 128KiB" : ""));
+    char *config =
+        scratch_file("config.yaml", format("machine: {cores: 3, strands_per_core: 3}\nheap: {size: 4MiB}\n"
+                                           "workload: {scale: 0.01, threads: 3}\ncollector: {name: %s%s}\n",
+                                           collector_at(_i)->name,
+                                           strcmp(collector_at(_i)->name, "none") ? ", stress_bytes: 128KiB" : ""));
     assert_watching_changes_nothing(format("run %s", config));
 }
 END_TEST
@@ -107,7 +102,7 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
-    tcase_add_loop_test(tests, watching_changes_nothing_under_any_collector, 0, COUNT_OF(collectors));
+    tcase_add_loop_test(tests, watching_changes_nothing_under_any_collector, 0, built_in_collector_count());
     tcase_add_loop_test(tests, watching_changes_nothing_at_any_quantum, 0, 2);
     tcase_add_loop_test(tests, binutils_agree_on_a_guest_image, 0, 2);
     tcase_add_test(tests, binutils_agree_on_every_form);

@@ -2,8 +2,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "sim/config/collectors/catalogue.h"
 #include "tests/traces/made_trace.h"
-#include "workloads/collectors/list.h"
 #include "workloads/programs/random.h"
 
 enum {
@@ -95,10 +95,6 @@ static uint64_t live_bytes_from(uint64_t id)
     return total;
 }
 
-#define X(identifier, name, description) name,
-static const char *const collectors[] = {COLLECTORS(X)};
-#undef X
-
 START_TEST(every_load_is_right_and_so_is_the_live_set)
 {
     state = scramble((uint64_t)_i);
@@ -117,7 +113,7 @@ START_TEST(every_load_is_right_and_so_is_the_live_set)
     json_t *result =
         run_result("replay %s --set collector.name=%s --set collector.stress_bytes=16KiB --set heap.size=4MiB "
                    "--set sim.jitter=true",
-                   path, collectors[_i]);
+                   path, collector_at(_i)->name);
     ck_assert_uint_eq(field_count(result, "trace.objects_allocated"), object_count);
     ck_assert_uint_eq(field_count(result, "trace.live_bytes"), live_bytes);
     ck_assert_uint_eq(field_count(result, "trace.fallback_objects"), 0);
@@ -129,5 +125,5 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
-    tcase_add_loop_test(tests, every_load_is_right_and_so_is_the_live_set, 0, COUNT_OF(collectors));
+    tcase_add_loop_test(tests, every_load_is_right_and_so_is_the_live_set, 0, built_in_collector_count());
 }

@@ -1,4 +1,5 @@
 /* workload.source with the real compiler: every collector, the cache, and sweeps. */
+#include "sim/config/collectors/catalogue.h"
 #include "sim/config/keys/lookup.h"
 #include "tests/sim/source/tutorial.h"
 
@@ -24,13 +25,13 @@ START_TEST(the_tutorial_runs_and_its_mistake_is_named)
 {
     save_tutorial();
     const char *command = format("$MXSIM run my.yaml --set collector.name=%s --set heap.size=%s",
-                                 find_key("collector.name")->choices[_i], _i == COLLECTOR_none ? "4MiB" : "1MiB");
+                                 collector_at(_i)->name, (size_t)_i == reference_collector() ? "4MiB" : "1MiB");
     assert_contains(succeed(command).out, tutorial_checksum());
-    if (_i == COLLECTOR_none)
+    if ((size_t)_i == reference_collector())
         return;
     succeed("sed -i 's/ref .table = root_push(\\(.*\\));/ref table = \\1; root_push(NULL);/; s/\\*table/table/' my.c");
     /* Without stress, the mistake does no harm in so short a run under g1, and the accelerator faults first. */
-    bool needs_stress = _i == COLLECTOR_g1 || _i == COLLECTOR_accelerator;
+    bool needs_stress = strcmp(collector_at(_i)->name, "g1") == 0 || strcmp(collector_at(_i)->name, "accelerator") == 0;
     struct command mistake =
         in_scratch(format("%s%s", command, needs_stress ? " --set collector.stress_bytes=8KiB" : ""));
     ck_assert_int_eq(mistake.status, 1);
@@ -145,7 +146,7 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
-    tcase_add_loop_test(tests, the_tutorial_runs_and_its_mistake_is_named, 0, COLLECTOR_none + 1);
+    tcase_add_loop_test(tests, the_tutorial_runs_and_its_mistake_is_named, 0, built_in_collector_count());
     tcase_add_loop_test(tests, a_stale_reference_is_named_whether_its_object_moved_or_was_freed, 0, COUNT_OF(stale));
     tcase_add_test(tests, a_result_depends_on_contents_and_not_on_folders);
     tcase_add_test(tests, the_cache_is_shared_and_follows_the_compiler_and_the_runtime);

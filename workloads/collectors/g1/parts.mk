@@ -1,1 +1,0 @@
-PARTS_OF_g1 := software regions

@@ -1,1 +1,0 @@
-PARTS_OF_pauseless := software regions coloured healing protected

@@ -1,1 +1,0 @@
-PARTS_OF_steele := software

@@ -1,0 +1,12 @@
+traits: [concurrent-marking, concurrent-copying, colours]
+
+keys:
+  collector.occupancy_trigger: {default: 20}
+  collector.synchronisation:
+    help: Whether threads flip one by one, or in pauses at the start and end of marking and the start of relocation
+    choices: [checkpoints, pauses]
+    default: checkpoints
+  collector.stopped_marking:
+    help: Keep the world stopped for all of each marking
+    type: flag
+    default: false

@@ -1,0 +1,1 @@
+# It has no keys or traits beyond those of `coloured`.

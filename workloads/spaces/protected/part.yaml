@@ -1,0 +1,1 @@
+traits: [page-protection]

@@ -1,0 +1,3 @@
+keys:
+  collector.tlab_size:
+  collector.zeroing:
