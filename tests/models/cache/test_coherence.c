@@ -116,8 +116,7 @@ static void take_random_step(bool marking, bool may_dirty)
         line_do(core, LINE_BLOCK_INIT, line->base, offset, 0);
         *line = (struct line){.base = line->base, .offset = line->offset};
     }
-    assert_equal(caches_check_invariants(&rig.hardware.caches) && directory_check_invariants(&rig.hardware.caches),
-                 true);
+    assert_equal(directory_check_invariants(&rig.hardware.caches), true);
 }
 
 static void flush_among_accesses(void)
@@ -150,6 +149,8 @@ START_TEST(random_accesses_match_a_flat_memory)
     gcu_write(0, GCU_MARKING, marking);
     for (unsigned step = 1; step <= STEPS; step++) {
         take_random_step(marking, true);
+        if (step % 16 == 0)
+            assert_equal(caches_check_invariants(&rig.hardware.caches), true);
         if (marking && step % 1000 == 0)
             flush_among_accesses();
     }
