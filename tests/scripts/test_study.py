@@ -5,9 +5,12 @@ import tempfile
 import unittest
 from pathlib import Path
 
+from mxtools.study.comparison_data import Comparison
 from mxtools.study.figures import digits, duration, effect
 from mxtools.study.page import Page
-from mxtools.study.runs import check_checksums, lacked_memory, run_study_sweep
+from mxtools.study.pictures import MARKERS
+from mxtools.study.runs import check_checksums, collectors_in, lacked_memory, run_study_sweep
+from mxtools.support.collectors import list_collectors
 from mxtools.support.command import Failure
 from mxtools.support.simulator import Simulator
 from mxtools.support.sweeps import Run, Sweep
@@ -46,6 +49,22 @@ class Sweeps(unittest.TestCase):
         check_checksums(sweep.all(scale="0.01"))
         with self.assertRaisesRegex(Failure, "checksums differ"):
             check_checksums(sweep.runs)
+
+
+class Collectors(unittest.TestCase):
+    KNOWN = list_collectors(Simulator(os.environ["MXSIM"]))
+
+    def test_every_marker_can_be_drawn(self) -> None:
+        self.assertLessEqual({collector.marker for collector in self.KNOWN.values()}, set(MARKERS))
+
+    def test_order_and_traits_come_from_mxsim(self) -> None:
+        names = "vary: {collector.name: [none, zgc, g1, maxwell]}"
+        sweep = sweep_of(f"cases: {{program: {{small: {{workload.scale: 0.001}}}}}}\n{names}")
+        data = Comparison(sweep, sweep, self.KNOWN)
+        self.assertEqual(list(data.collectors), ["maxwell", "g1", "zgc", "none"])
+        self.assertEqual(data.copying_stopped(), ["g1"])
+        with self.assertRaisesRegex(Failure, "runs of none, zgc, maxwell, which"):
+            collectors_in(sweep, {"g1": self.KNOWN["g1"]})
 
 
 class Pages(unittest.TestCase):

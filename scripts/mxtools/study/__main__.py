@@ -5,6 +5,7 @@ import shutil
 import sys
 from pathlib import Path
 
+from ..support.collectors import Collectors, list_collectors
 from ..support.command import run_command
 from ..support.markdown import Section
 from ..support.simulator import Simulator
@@ -22,15 +23,17 @@ README = Section(
 )
 
 
-def write(sweeps: dict[str, Sweep], draft: Path) -> None:
+def write(sweeps: dict[str, Sweep], known: Collectors, draft: Path) -> None:
     shutil.rmtree(draft, ignore_errors=True)
     pictures = draft / "docs/study"
     pictures.mkdir(parents=True)
 
     page = Page()
     page.set(runs=sum(len(sweep.runs) for sweep in sweeps.values()))
-    for section in (comparison, options, units, scaling):
-        section.write(page, sweeps, pictures)
+    comparison.write(page, sweeps, known, pictures)
+    options.write(page, sweeps)
+    units.write(page, sweeps)
+    scaling.write(page, sweeps, known, pictures)
 
     study, part = ((TEMPLATES / name).read_text("utf-8") for name in ("study.md.in", "readme.md.in"))
     (draft / "docs/study.md").write_text(page.fill(study), "utf-8")
@@ -56,7 +59,7 @@ def main(words: list[str]) -> None:
         for file in sorted(SWEEPS.glob("*.yaml")):
             print(f"study: {file}")
             sweeps[file.stem] = run_study_sweep(mxsim, file, arguments.folder / file.stem)
-        write(sweeps, arguments.folder / "draft")
+        write(sweeps, list_collectors(mxsim), arguments.folder / "draft")
     except KeyboardInterrupt:
         print("study: interrupted; the same command goes on from here", file=sys.stderr)
         raise

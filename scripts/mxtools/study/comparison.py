@@ -3,6 +3,7 @@
 from pathlib import Path
 from statistics import geometric_mean
 
+from ..support.collectors import Collectors
 from ..support.command import Failure
 from ..support.sizes import MIB
 from ..support.sweeps import Run, Sweep
@@ -16,7 +17,6 @@ P99 = "latency.p99_cycles"
 LONGEST = "pauses.max_cycles"
 OLD = "gc.collections.old"
 READ_BARRIERS = ("pauseless", "zgc", "accelerator")
-STOPPED = ("stw-generational", "region", "region-scan", "region-satb", "g1")
 
 
 def whole_mean(data: Comparison, collector: str, heap: str) -> float:
@@ -108,7 +108,7 @@ def write_latency(page: Page, data: Comparison) -> None:
     page.claim("never stops the world", all(run["gc.stop_the_world"] == 0 for run in ours))
     page.claim(
         "beats every collector that copies with the world stopped",
-        all(p99("maxwell", heap) < p99(name, heap) for name in STOPPED for heap in HEAPS),
+        all(p99("maxwell", heap) < p99(name, heap) for name in data.copying_stopped() for heap in HEAPS),
     )
     page.claim(
         "`pauseless`, `zgc` and `accelerator` beat it on both counts at every heap size",
@@ -156,8 +156,8 @@ def write_method(page: Page, data: Comparison, threads: Sweep) -> None:
     )
 
 
-def write(page: Page, sweeps: dict[str, Sweep], pictures: Path) -> None:
-    data = Comparison(sweeps["collectors"], sweeps["references"])
+def write(page: Page, sweeps: dict[str, Sweep], known: Collectors, pictures: Path) -> None:
+    data = Comparison(sweeps["collectors"], sweeps["references"], known)
     draw_main(data, pictures / "collectors.png")
     draw_every_run(data, pictures / "every-run.png")
     page.set(main_table=main_table(data))

@@ -2,8 +2,9 @@
 
 from statistics import geometric_mean
 
+from ..support.collectors import Collectors
 from ..support.sweeps import Run, Sweep
-from .runs import check_checksums
+from .runs import check_checksums, collectors_in
 
 HEAPS = ("2x", "3x", "5x")
 SERVER = "warehouse"
@@ -11,14 +12,20 @@ TRACE = "search-index"
 
 
 class Comparison:
-    def __init__(self, runs: Sweep, references: Sweep) -> None:
+    def __init__(self, runs: Sweep, references: Sweep, known: Collectors) -> None:
         self.runs = runs
         self.references = references
-        self.collectors = runs.values("collector")
+        self.collectors = collectors_in(runs, known)
         self.programs = runs.values("program")
         self.flat_out = [name for name in self.programs if name not in (SERVER, TRACE)]
         for program in self.programs:
             check_checksums(runs.all(program=program) + references.all(program=program))
+
+    def copying_stopped(self) -> list[str]:
+        """The collectors that copy with the world stopped."""
+        return [
+            name for name, each in self.collectors.items() if not each.traits & {"concurrent-copying", "never-collects"}
+        ]
 
     def run(self, collector: str, program: str, heap: str) -> Run:
         return self.runs.one(collector=collector, program=program, heap=heap)

@@ -6,7 +6,7 @@ from matplotlib.colors import LogNorm
 
 from .comparison_data import HEAPS, SERVER, Comparison
 from .figures import digits, microseconds
-from .pictures import STYLES, label_plainly, panels, save
+from .pictures import label_plainly, panels, save
 
 HEAP_MARKS = {"2x": "v", "3x": "o", "5x": "s"}
 
@@ -20,7 +20,7 @@ def draw_main(data: Comparison, file: Path) -> None:
         latencies = {heap: microseconds(run["latency.p99_cycles"]) if run.ok else None for heap, run in servers.items()}
         for axes, values in ((left, times), (right, latencies)):
             known = {heap: value for heap, value in values.items() if value}
-            colour = STYLES[name][0]
+            colour = data.collectors[name].colour
             axes.plot(list(known.values()), [row] * len(known), color=colour, linewidth=1)
             for heap, value in known.items():
                 axes.plot(
@@ -62,7 +62,7 @@ def draw_every_run(data: Comparison, file: Path) -> None:
         axes.set_xticks(
             range(len(data.programs)), [f"{name} p99" if name == SERVER else name for name in data.programs]
         )
-        axes.set_yticks(range(len(data.collectors)), data.collectors)
+        axes.set_yticks(range(len(data.collectors)), list(data.collectors))
         axes.tick_params(length=0, labelsize=8)
         axes.set_title(f"Heap of {heap}: time relative to no collector, and in brackets the old collections")
     save(figure, file)

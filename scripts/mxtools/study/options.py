@@ -1,6 +1,5 @@
 """Which parts of Maxwell pay for themselves: each option against the baseline."""
 
-from pathlib import Path
 
 from ..support.command import Failure
 from ..support.sweeps import Run, Sweep
@@ -57,7 +56,7 @@ def make_claims(page: Page, effects: Effects, programs: list[str]) -> None:
         page.claim(words, slight(option))
 
 
-def write(page: Page, sweeps: dict[str, Sweep], pictures: Path) -> None:
+def write(page: Page, sweeps: dict[str, Sweep]) -> None:
     timed, served = sweeps["options"], sweeps["options-latency"]
     programs = timed.values("program")
     for runs in [served.runs, *(timed.all(program=program) for program in programs)]:

@@ -13,18 +13,16 @@ from ..support.command import Failure
 
 MOST_BYTES = 150_000
 
-STYLES = {
-    "maxwell": ("#d55e00", "o"),
-    "stw-generational": ("#0072b2", "s"),
-    "region": ("#56b4e9", "^"),
-    "region-scan": ("#44aa99", "s"),
-    "region-satb": ("#999933", "D"),
-    "g1": ("#117733", "^"),
-    "shenandoah": ("#e69f00", "D"),
-    "pauseless": ("#332288", "o"),
-    "zgc": ("#aa4499", "X"),
-    "accelerator": ("#cc79a7", "*"),
-    "steele": ("#882255", "P"),
+# matplotlib's name for each marker that a collector may have.
+MARKERS = {
+    "circle": "o",
+    "square": "s",
+    "triangle": "^",
+    "diamond": "D",
+    "x": "X",
+    "plus": "P",
+    "star": "*",
+    "line": "_",
 }
 
 rcParams.update({"font.size": 9, "axes.titlesize": 10, "axes.spines.top": False, "axes.spines.right": False})

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from pathlib import Path
 
+from ..support.collectors import Collectors
 from ..support.command import Failure
 from ..support.simulator import Simulator
 from ..support.sweeps import Run, Sweep, run_sweep
@@ -21,6 +22,14 @@ def run_study_sweep(mxsim: Simulator, file: Path, folder: Path) -> Sweep:
         raise Failure("these runs failed, and not for want of memory:\n  " + "\n  ".join(broken))
     print(mxsim.output("report", folder, "-o", folder.with_suffix(".html")), end="")
     return sweep
+
+
+def collectors_in(sweep: Sweep, known: Collectors) -> Collectors:
+    """In mxsim's order."""
+    names = sweep.values("collector")
+    if unknown := [name for name in names if name not in known]:
+        raise Failure(f"{sweep.folder} has runs of {', '.join(unknown)}, which `mxsim list collectors` lacks")
+    return {name: collector for name, collector in known.items() if name in names}
 
 
 def check_checksums(runs: list[Run]) -> None:

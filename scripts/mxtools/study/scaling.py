@@ -5,14 +5,14 @@ from pathlib import Path
 from statistics import correlation, linear_regression
 from typing import Callable
 
+from ..support.collectors import Collectors
 from ..support.sizes import MIB
 from ..support.sweeps import Run, Sweep
 from .figures import digits, duration, microseconds, percent, span
 from .page import Page, table
-from .pictures import STYLES, label_plainly, panels, save
+from .pictures import MARKERS, label_plainly, panels, save
 from .runs import check_checksums
 
-COLLECTORS = ("maxwell", "g1", "zgc")
 NOTE_HEAP_MIB = 512 * 1024
 
 Measure = Callable[[Run], float]
@@ -58,17 +58,17 @@ class Series:
 
 
 def series_of(sweep: Sweep, size: Measure, size_label: str, **wanted: str) -> Series:
-    runs = {name: sweep.all(collector=name, **wanted) for name in COLLECTORS}
+    runs = {name: sweep.all(collector=name, **wanted) for name in sweep.values("collector")}
     for same_size in zip(*runs.values()):
         check_checksums(list(same_size))
     return Series(runs, size, size_label)
 
 
-def draw(plots: list[tuple[Series, Measure, str, str]], file: Path) -> None:
+def draw(plots: list[tuple[Series, Measure, str, str]], known: Collectors, file: Path) -> None:
     figure, all_axes = panels(2, len(plots) // 2, 5.2)
     for axes, (series, measure, title, unit) in zip(all_axes, plots):
         for name, runs in series.runs.items():
-            colour, mark = STYLES[name]
+            colour, mark = known[name].colour, MARKERS[known[name].marker]
             axes.plot([*map(series.size, runs)], [*map(measure, runs)], marker=mark, color=colour, label=name)
         axes.set(xscale="log", xlabel=series.size_label, ylabel=unit, title=title)
         label_plainly(axes.xaxis, [float(digits(series.size(run))) for run in series.runs["maxwell"]])
@@ -83,7 +83,7 @@ def draw(plots: list[tuple[Series, Measure, str, str]], file: Path) -> None:
     save(figure, file)
 
 
-def write(page: Page, sweeps: dict[str, Sweep], pictures: Path) -> None:
+def write(page: Page, sweeps: dict[str, Sweep], known: Collectors, pictures: Path) -> None:
     busy = series_of(sweeps["threads"], threads, "mutator threads", workload="splay")
     serving = series_of(sweeps["threads"], threads, "mutator threads", workload="warehouse")
     trees = series_of(sweeps["live-flat-out"], live_mib, "live MiB")
@@ -99,6 +99,7 @@ def write(page: Page, sweeps: dict[str, Sweep], pictures: Path) -> None:
             (server, old_cycle, "server: old cycle", "µs"),
             (server, longest_pause, "server: longest pause", "µs"),
         ],
+        known,
         pictures / "scaling.png",
     )
     every_run = [run for series in (busy, serving, trees, server) for runs in series.runs.values() for run in runs]

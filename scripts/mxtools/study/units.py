@@ -1,6 +1,5 @@
 """How many GC units, how deep a queue and which network are enough."""
 
-from pathlib import Path
 from statistics import fmean
 from typing import Callable
 
@@ -30,7 +29,7 @@ def latency(run: Run) -> float:
     return run["latency.p99_cycles"]
 
 
-def write(page: Page, sweeps: dict[str, Sweep], pictures: Path) -> None:
+def write(page: Page, sweeps: dict[str, Sweep]) -> None:
     sweep = sweeps["units"]
     check_checksums(sweep.runs)
 
