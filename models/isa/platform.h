@@ -24,7 +24,7 @@ static inline uint64_t stack_origin(uint64_t strand)
 
 /*
  * The host fills in each of these in the image's section SETTINGS_SECTION before it starts. The name is a config key,
- * "KEY=CHOICE" for whether that choice is made, or one of the two below.
+ * "KEY=CHOICE" for whether that choice is made, or one of those below.
  */
 struct setting {
     uint64_t value;
@@ -32,8 +32,9 @@ struct setting {
 };
 
 #define SETTINGS_SECTION ".settings"
-#define SETTING_REPLAY "replay"     /* 1 if the replayer is to run */
-#define SETTING_MUTATORS "mutators" /* workload.threads, or a replay's lanes */
+#define SETTING_REPLAY "replay"                 /* 1 if the replayer is to run */
+#define SETTING_MUTATORS "mutators"             /* workload.threads, or a replay's lanes */
+#define SETTING_NEVER_COLLECTS "never-collects" /* 1 if the collector's description has that trait */
 
 /* `ta 0x6d`, with Linux's numbers in %g1. */
 enum host_call {

@@ -112,9 +112,18 @@ static bool setting_value(const struct simulation *simulation, const char *name,
         *value = simulation->events != NULL;
     else if (strcmp(name, SETTING_MUTATORS) == 0)
         *value = simulation->events ? simulation->events->lanes : simulation->config->workload.threads;
+    else if (strcmp(name, SETTING_NEVER_COLLECTS) == 0)
+        *value = config_has_trait(simulation->config, TRAIT_NEVER_COLLECTS);
     else
         return config_lookup(simulation->config, name, value);
     return true;
+}
+
+static const char *key_behind(const char *setting)
+{
+    if (strcmp(setting, SETTING_MUTATORS) == 0)
+        return "workload.threads";
+    return strcmp(setting, SETTING_NEVER_COLLECTS) == 0 ? "collector.name" : setting;
 }
 
 static bool fill_settings(struct machine *machine)
@@ -135,7 +144,7 @@ static bool fill_settings(struct machine *machine)
         uint8_t bytes[WORD_BYTES];
         write_bytes(bytes, WORD_BYTES, value);
         memory_write(memory, address, bytes, sizeof bytes);
-        config_note_setting(&use, strcmp(setting.name, SETTING_MUTATORS) == 0 ? "workload.threads" : setting.name);
+        config_note_setting(&use, key_behind(setting.name));
     }
     if (machine->simulation->program_draft) {
         config_note_use(machine->simulation->program_draft, KIND_EXEC, &use);

@@ -2,7 +2,7 @@
 
 #include "workloads/spaces/cycles.h"
 
-SETTING(never_collects, "collector.name=none");
+SETTING(never_collects, SETTING_NEVER_COLLECTS);
 
 enum {
     POLL_CYCLES = 256

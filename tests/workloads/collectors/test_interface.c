@@ -1,4 +1,6 @@
 /* The promise of runtime/collector.h and software.h: what is optional may be left out, and anything else is named. */
+#include <string.h>
+
 #include "tests/support/scenario.h"
 
 /* A collector on the part `software` that never frees. Its workload fills the heap, with large objects too. */
@@ -43,9 +45,13 @@ static const char on_runtime[] = "#include \"workloads/runtime/addresses.h\"\n"
 /* Builds the text in place of the C files of a built-in collector, whose headers and parts it keeps. */
 static struct command build_instead_of(const char *collector, const char *text, const char *more)
 {
-    return run("LC_ALL=C sparc64-linux-gnu-gcc @\"$BUILD/api/%s.flags\" -I. %s -o %s "
+    const char *state = strcmp(collector, "none") == 0 ? "collectors/none" : "spaces/software";
+    return run("LC_ALL=C sparc64-linux-gnu-gcc @\"$BUILD/api/flags\" -I. %s -o %s "
+               "-DCOLLECTOR_HEADER='\"workloads/collectors/%s/barriers.h\"' "
+               "-DCOLLECTOR_THREAD_HEADER='\"workloads/%s/thread_state.h\"' "
                "$(tr ' ' '\\n' <\"$BUILD/guest/%s.link\" | grep -v /workloads/collectors/)",
-               collector, scratch_file("own.c", format("%s%s\n", text, more)), scratch_path("own.elf"), collector);
+               scratch_file("own.c", format("%s%s\n", text, more)), scratch_path("own.elf"), collector, state,
+               collector);
 }
 
 static char *built_arguments(struct command build)
