@@ -1,4 +1,4 @@
-/* The read barrier and page protection as instructions, for the two collectors that have the hardware. */
+/* The read barrier and page protection as instructions, for collectors that use the hardware. */
 #ifndef WORKLOADS_SPACES_COLOURED_BARRIER_INSTRUCTIONS_H
 #define WORKLOADS_SPACES_COLOURED_BARRIER_INSTRUCTIONS_H
 
