@@ -1,6 +1,8 @@
 #include "sim/cli/options.h"
 
 #include <ctype.h>
+#include <inttypes.h>
+#include <sched.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -45,6 +47,13 @@ static const struct option table[] = {
      "with --slurm, return once all is submitted"},
     {OPTION_COLLECT, "--collect", NULL, offsetof(struct options, collect),
      "only write the tables of the folder's sweep; needs no SWEEP.yaml"},
+    {OPTION_STRESS, "--runs", "N", offsetof(struct options, runs),
+     "how many runs, each with the next seed; by default 100"},
+    {OPTION_STRESS, "--seed", "N", offsetof(struct options, first_seed), "the first seed; by default 1"},
+    {OPTION_STRESS, "--programs", "LIST", offsetof(struct options, programs),
+     "workloads and `traces`, with commas between; by default all"},
+    {OPTION_STRESS, "-j", "N", offsetof(struct options, jobs), "runs at a time; by default one for each processor"},
+    {OPTION_STRESS, "--dry-run", NULL, offsetof(struct options, dry_run), "list the runs' commands, and run none"},
     {OPTION_REFERENCE, "--reference", NULL, offsetof(struct options, reference),
      "describe every key instead, as Markdown tables"},
 };
@@ -191,6 +200,24 @@ bool options_parse(const struct subcommand *subcommand, char **words, struct opt
     }
     return options->operand || options->collect || subcommand->operand[0] == '[' ||
            complain("%s needs %s, as in: %s", subcommand->name, subcommand->operand, subcommand->example);
+}
+
+bool option_number(const char *name, const char *text, uint64_t least, uint64_t most, uint64_t *number)
+{
+    if (!text)
+        return true;
+    *number = strtoull(text, NULL, 10);
+    return (!text[strspn(text, "0123456789")] && *number >= least && *number <= most) ||
+           complain("%s takes a number from %" PRIu64 " to %" PRIu64 ", not '%s'", name, least, most, text);
+}
+
+bool option_jobs(const struct options *options, size_t most, size_t *jobs)
+{
+    cpu_set_t processors;
+    uint64_t number = sched_getaffinity(0, sizeof processors, &processors) == 0 ? (uint64_t)CPU_COUNT(&processors) : 1;
+    bool is_read = option_number("-j", options->jobs, 1, most, &number);
+    *jobs = number;
+    return is_read;
 }
 
 void options_release(struct options *options)

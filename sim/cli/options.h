@@ -21,6 +21,10 @@ const struct option *options_next(const struct subcommand *subcommand, const str
 bool options_parse(const struct subcommand *subcommand, char **words, struct options *options);
 void options_release(struct options *options);
 
+/* Each returns false after a message. `number` is left alone if `text` is null; -j is by default the processors. */
+bool option_number(const char *name, const char *text, uint64_t least, uint64_t most, uint64_t *number);
+bool option_jobs(const struct options *options, size_t most, size_t *jobs);
+
 bool is_help_option(const char *word);
 void options_print_help(FILE *stream, const struct subcommand *subcommand);
 

@@ -29,6 +29,7 @@ enum option_flag {
     OPTION_SBATCH = 1 << 21,
     OPTION_NO_WAIT = 1 << 22,
     OPTION_COLLECT = 1 << 23, /* with it the operand may be left out */
+    OPTION_STRESS = 1 << 24,  /* all those of docs/stress.md but --set */
 };
 
 /* A parsed command line. What was not given is null. */
@@ -57,6 +58,7 @@ struct options {
     size_t sbatch_count;
     const char *no_wait;
     const char *collect;
+    const char *runs, *first_seed, *programs;
     bool wants_help;
 
     /* No option sets these. A sweep does, for each of its runs. */
@@ -82,6 +84,8 @@ struct subcommand {
     X(sweep)           \
     X(report)          \
     X(sweep_task)      \
+    X(stress)          \
+    X(stress_trace)    \
     X(record)          \
     X(exec)            \
     X(trace_stats)     \

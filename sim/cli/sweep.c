@@ -1,12 +1,11 @@
 #include "sim/sweep/sweep.h"
 
-#include <sched.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "models/support/message.h"
-#include "sim/cli/subcommand.h"
+#include "sim/cli/options.h"
 #include "sim/cli/sweep_task.h"
 #include "sim/support/json.h"
 #include "sim/sweep/folder.h"
@@ -14,17 +13,6 @@
 #include "sim/sweep/progress.h"
 #include "sim/sweep/slurm.h"
 #include "sim/sweep/tables.h"
-
-static bool parse_jobs(const char *text, size_t *jobs)
-{
-    cpu_set_t processors;
-    *jobs = sched_getaffinity(0, sizeof processors, &processors) == 0 ? (size_t)CPU_COUNT(&processors) : 1;
-    if (!text)
-        return true;
-    *jobs = text[strspn(text, "0123456789")] ? 0 : strtoul(text, NULL, 10);
-    return (*jobs >= 1 && *jobs <= MAX_SWEEP_RUNS) ||
-           complain("-j takes a number from 1 to %d, not '%s'", MAX_SWEEP_RUNS, text);
-}
 
 static void print_size(const struct sweep *sweep, struct runs missing)
 {
@@ -165,7 +153,7 @@ static struct sweep *create_from(const struct options *options)
 static enum exit_status sweep_main(const struct options *options)
 {
     size_t at_once = 0;
-    if (!check_usage(options) || !parse_jobs(options->jobs, &at_once))
+    if (!check_usage(options) || !option_jobs(options, MAX_SWEEP_RUNS, &at_once))
         return STATUS_BAD_INPUT;
     struct sweep *sweep = options->operand ? create_from(options) : NULL;
     if (options->operand && !sweep)

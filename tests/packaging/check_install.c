@@ -25,6 +25,7 @@ static void assert_works(const char *prefix)
     assert_contains(succeed(format("%s run mine.yaml --json mine.json", bare)).out, "64 strands");
     succeed(format("%s report mine.json -o mine.html; %s sweep sweeps/example --dry-run", bare, bare));
     assert_contains(succeed(format("%s list configs", bare)).out, format("%s/lib/mxsim/configs/g1.yaml", prefix));
+    succeed(format("%s stress --runs 2 --programs races,traces", bare));
     assert_refused(in_scratch(format("%s run my.yaml", bare)), "gcc-sparc64-linux-gnu");
     assert_contains(succeed(format("'%s/bin/mxsim' run my.yaml", prefix)).out, tutorial_checksum());
 

@@ -1,6 +1,6 @@
 RANDOM_TRACE := $(BUILD)/tests/traces/random_trace
 
-$(RANDOM_TRACE): $(BUILD)/host/tests/traces/random_trace.c.o
+$(RANDOM_TRACE): $(patsubst %,$(BUILD)/host/%.c.o,tests/traces/random_trace sim/stress/random_trace models/support/message)
 	$(announce)
 	$(CC) $(HOST_FLAGS) $^ -o $@
 

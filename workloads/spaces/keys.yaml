@@ -45,3 +45,25 @@ keys:
     default: 5
     minimum: 1
     maximum: 1048576
+
+# What the stress campaign draws unless a collector or one of its parts says otherwise. docs/stress.md explains it.
+stress:
+  weight: 5
+  hurries: chance(30) # collections come back to back
+  collector.threads: skewed(1, 7)
+  collector.stress_bytes: >-
+    if(hurries, 1 + allocated_bytes / skewed(64, 511),
+    if(heap_is_ample or chance(50), 1 + allocated_bytes / skewed(4, 63), 0))
+  collector.tlab_size: 512 * skewed(2, 64)
+  collector.tenure_age: skewed(1, 16) - 1
+  collector.occupancy_trigger: skewed(1, 100)
+  collector.poll_cycles: skewed(64, 16383)
+  collector.card_size: power_of_two(64, 512)
+  collector.dirty_card_buffer: skewed(1, 1024)
+  collector.refinement_buffers: skewed(1, 8)
+  # In percent. Half of all heaps are no larger than the collector is said to need.
+  slack: if(chance(50), 100, between(100, 300))
+  # What the collector adds to each object.
+  extra_bytes: 0
+  # Room for two copies of all that is live, twice over, and for every thread's buffers.
+  heap.size: least_heap + 4 * (live_bytes + 16 * live_objects + stranded_bytes) + 128KiB * threads + 1MiB

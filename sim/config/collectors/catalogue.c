@@ -111,6 +111,11 @@ const struct collector *collector_at(size_t index)
     return index < count ? &collectors[index] : NULL;
 }
 
+struct description *shared_description(void)
+{
+    return &shared_keys;
+}
+
 size_t reference_collector(void)
 {
     size_t index = 0;

@@ -15,6 +15,9 @@ const struct collector *collector_at(size_t index);
 /* The index of the first that never collects, under which a program's live size is measured. */
 size_t reference_collector(void);
 
+/* workloads/spaces/keys.yaml */
+struct description *shared_description(void);
+
 /* Reads a folder's description, unless it has been read already. False after a message, which may name `place`. */
 bool catalogue_add_folder(const char *folder, struct place place, FILE *messages, uint64_t *index);
 

@@ -7,3 +7,6 @@ traits: [accelerator]
 keys:
   collector.threads: {default: 1}
   collector.poll_cycles:
+
+stress:
+  weight: 10

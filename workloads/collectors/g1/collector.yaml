@@ -34,3 +34,11 @@ keys:
     default: 5
     maximum: 60
     when: collector.generational
+
+stress:
+  weight: 10
+  collector.hot_card_threshold: skewed(1, 8)
+  collector.pause_goal: skewed(10000, 5000000)
+  collector.generational: chance(70)
+  collector.initial_eden: skewed(1, 60)
+  extra_percent: 25 # for remembered sets

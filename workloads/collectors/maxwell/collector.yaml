@@ -57,3 +57,15 @@ rules:
     otherwise: >-
       copy-back sends references to the GC units, which do not mark when software does; make collector.old_read_barrier
       trap, or collector.marking gcu
+
+stress:
+  weight: 30
+  # Where the two cycles meet: everything that survives is tenured, and old space is nearly always being marked.
+  hurries: chance(40)
+  collector.tenure_age: if(hurries, 0, skewed(1, 16) - 1)
+  collector.old_trigger: if(hurries, 1, skewed(1, 100))
+  collector.marking: if(chance(25), software, gcu)
+  collector.old_read_barrier: if(collector.marking=software, trap, any)
+  collector.compaction_trigger: skewed(1, 100)
+  compacts: not collector.compaction=none
+  extra_bytes: 16 # its entry in the object table

@@ -7,3 +7,6 @@ keys:
   collector.tlab_size:
   collector.zeroing:
   heap.size: {default: 64GiB}
+
+stress:
+  weight: 1

@@ -3,3 +3,6 @@ rank: 80
 chart: {colour: "#332288", marker: circle, hollow: true, dash: dashed}
 parts: [software, regions, coloured, healing, protected]
 traits: [traps]
+
+stress:
+  weight: 10

@@ -6,3 +6,6 @@ traits: [concurrent-marking, snapshot]
 
 keys:
   collector.occupancy_trigger:
+
+stress:
+  weight: 5

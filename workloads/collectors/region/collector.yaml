@@ -2,3 +2,6 @@ description: regions; marks, then evacuates the emptiest in a second trace; stop
 rank: 30
 chart: {colour: "#56b4e9", marker: triangle, hollow: true, dash: dotted}
 parts: [software, regions]
+
+stress:
+  weight: 5

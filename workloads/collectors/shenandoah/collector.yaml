@@ -6,3 +6,7 @@ traits: [concurrent-marking, concurrent-copying, snapshot]
 
 keys:
   collector.occupancy_trigger: {default: 20}
+
+stress:
+  weight: 10
+  extra_bytes: 8 # the Brooks word

@@ -14,3 +14,9 @@ keys:
 rules:
   - holds: collector.threads == 1
     otherwise: steele has one collector processor; make collector.threads 1
+
+stress:
+  weight: 5
+  collector.threads: 1
+  # A cell has two words at least. A quarter more is for the collector's stack and for what is made during a cycle.
+  heap.size: (128KiB + (live_bytes + live_objects * 8) * 5 / 4) * slack / 100

@@ -5,3 +5,7 @@ parts: [software, nursery]
 
 keys:
   collector.card_size:
+
+stress:
+  weight: 5
+  hurries: chance(20)

@@ -10,3 +10,8 @@ keys:
     help: Keep the world stopped for all of each marking
     type: flag
     default: false
+
+stress:
+  extra_bytes: 8 # in a forwarding table
+  collector.synchronisation: if(chance(75), checkpoints, pauses)
+  collector.stopped_marking: chance(10)

@@ -27,3 +27,10 @@ rules:
     otherwise: >-
       heap.size must hold heap.new_size and {least_heap - heap.new_size:size} of old space; raise heap.size to
       {least_heap:size}, or lower heap.new_size
+
+stress:
+  compacts: false
+  heap.new_size: 16KiB * threads + if(chance(60), 0, 1KiB * skewed(1, 255))
+  # All that is live fits in old space, with a quarter more for holes, side tables and logs.
+  old_bytes: (live_bytes + live_objects * extra_bytes) * 5 / 4 + if(compacts, 0, stranded_bytes)
+  heap.size: heap.new_size + (32KiB * threads + max(old_bytes, 256KiB)) * slack / 100

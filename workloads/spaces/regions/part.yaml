@@ -32,3 +32,15 @@ rules:
     otherwise: >-
       heap.size must hold 32 regions of {collector.region_size:size} and 16KiB for each thread; raise it to
       {least_heap:size}, or use smaller regions or fewer threads
+
+stress:
+  collector.region_size: if(chance(75), 8KiB, power_of_two(16KiB, 256KiB))
+  collector.reserve: skewed(1, 31) - 1 # a small one makes evacuation fail
+  collector.live_limit: between(20, 100)
+  # What the collector keeps beside the objects, as a share of them.
+  extra_percent: 0
+  # After compaction, all that is live fits beside the reserve, with a quarter more for the ends of regions.
+  compacted_bytes: >-
+    (live_bytes + live_objects * extra_bytes) * (125 + extra_percent) / 100
+    + (collector.threads + 1) * collector.region_size
+  heap.size: max(compacted_bytes * 100 / (95 - collector.reserve), least_heap) * slack / 100

@@ -1,4 +1,5 @@
-/* Whether a trial's run was right. */
+#include "sim/stress/verdict.h"
+
 #include <inttypes.h>
 #include <jansson.h>
 #include <stdarg.h>
@@ -7,21 +8,11 @@
 #include <string.h>
 #include <sys/wait.h>
 
-#include "tests/stress/trial.h"
+#include "models/support/allocation.h"
 
 enum {
     CHECKSUM_DIGITS = 16
 };
-
-char *output_of(const char *command)
-{
-    FILE *stream = popen(command, "r"); // NOLINT(cert-env33-c): the commands are ours, and are pipelines
-    char *text = NULL;
-    size_t capacity = 0;
-    if (!stream || getdelim(&text, &capacity, '\0', stream) < 0 || pclose(stream) != 0)
-        give_up("no right answer could be had from: %s", command);
-    return text;
-}
 
 __attribute__((format(printf, 1, 2))) static char *complaint(const char *pattern, ...)
 {
@@ -31,21 +22,22 @@ __attribute__((format(printf, 1, 2))) static char *complaint(const char *pattern
     int length = vasprintf(&text, pattern, arguments);
     va_end(arguments);
     if (length < 0)
-        give_up("out of memory");
+        host_out_of_memory();
     return text;
 }
 
-static char *check_checksum(const struct trial *trial, const json_t *result)
+static char *check_checksum(const struct trial *trial, const json_t *result, const char *reference)
 {
     static const char label[] = "checksum ";
     const char *found = json_string_value(json_object_get(json_object_get(result, "workload"), "checksum"));
-    char *reference = output_of(trial->reference_command);
-    const char *right = strstr(reference, label) ? strstr(reference, label) + strlen(label) : reference;
-    char *text = found && strncmp(found, right, CHECKSUM_DIGITS) == 0
-                     ? NULL
-                     : complaint("the checksum is %s, and should be %.16s", found ? found : "missing", right);
-    free(reference);
-    return text;
+    const char *right = strstr(reference, label);
+    if (!right)
+        return complaint("no checksum came from %s: %.*s", trial->reference_command, (int)strcspn(reference, "\n"),
+                         reference);
+    right += strlen(label);
+    return found && strncmp(found, right, CHECKSUM_DIGITS) == 0
+               ? NULL
+               : complaint("the checksum is %s, and should be %.16s", found ? found : "missing", right);
 }
 
 static uint64_t count_in(const json_t *object, const char *name)
@@ -56,11 +48,13 @@ static uint64_t count_in(const json_t *object, const char *name)
 static char *check_trace_figures(const struct trial *trial, const json_t *result)
 {
     static const char *const names[] = {"objects_allocated", "bytes_allocated", "live_objects", "live_bytes"};
-    for (size_t i = 0; trial->is_replay && i < TRACE_FIGURES; i++) {
+    const struct trace_figures *figures = &trial->trace_figures;
+    const uint64_t right[] = {figures->objects_allocated, figures->bytes_allocated, figures->live_objects,
+                              figures->live_bytes};
+    for (size_t i = 0; trial->is_replay && i < sizeof names / sizeof *names; i++) {
         uint64_t found = count_in(json_object_get(result, "trace"), names[i]);
-        if (found != trial->trace_figures[i])
-            return complaint("trace.%s is %" PRIu64 ", and should be %" PRIu64, names[i], found,
-                             trial->trace_figures[i]);
+        if (found != right[i])
+            return complaint("trace.%s is %" PRIu64 ", and should be %" PRIu64, names[i], found, right[i]);
     }
     return NULL;
 }
@@ -77,7 +71,8 @@ static char *check_ending(int status, const json_t *result, const char *errors)
                      (int)strcspn(errors, "\n"), errors);
 }
 
-struct verdict judge(const struct trial *trial, int status, const char *output, const char *errors)
+struct verdict judge(const struct trial *trial, int status, const char *output, const char *errors,
+                     const char *reference)
 {
     json_t *result = json_loads(output, 0, NULL);
     const json_t *collections = json_object_get(json_object_get(result, "gc"), "collections");
@@ -86,7 +81,7 @@ struct verdict judge(const struct trial *trial, int status, const char *output, 
     if (!verdict.complaint)
         verdict.complaint = check_trace_figures(trial, result);
     if (!verdict.complaint)
-        verdict.complaint = check_checksum(trial, result);
+        verdict.complaint = check_checksum(trial, result, reference);
     json_decref(result);
     return verdict;
 }
