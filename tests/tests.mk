@@ -5,7 +5,8 @@ RECORDER_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/traces/recorder/che
 SLURM_TESTS := $(BUILD)/tests/sim/sweep/check_slurm
 LIMIT_TESTS := $(BUILD)/tests/sim/cli/check_limits
 DEBUG_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/sim/debug/check_*.c))
-INSTALL_TESTS := $(BUILD)/tests/stress/check_outside $(BUILD)/tests/packaging/check_install $(BUILD)/tests/sim/source/check_source
+INSTALL_TESTS := $(BUILD)/tests/stress/check_outside $(BUILD)/tests/packaging/check_install \
+	$(patsubst %.c,$(BUILD)/%,$(wildcard tests/sim/source/check_*.c))
 TEST_SUPPORT := $(patsubst %,$(BUILD)/host/%.o,$(wildcard tests/support/*.c))
 
 # Most tests take longer to optimise, and to link with debugging information, than to run. `TEST_FLAGS=` does both.

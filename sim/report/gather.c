@@ -3,7 +3,9 @@
 #include <string.h>
 
 #include "models/support/allocation.h"
-#include "sim/config/keys/table.h"
+#include "sim/config/collectors/catalogue.h"
+#include "sim/config/collectors/to_json.h"
+#include "sim/config/keys/lookup.h"
 #include "sim/results/mean.h"
 #include "sim/results/result.h"
 #include "sim/support/json.h"
@@ -23,15 +25,23 @@ static const char *unit_of(const struct key *key)
     return key->unit ? key->unit : "";
 }
 
+static json_t *describe_key(const char *unit, bool is_derived)
+{
+    return json_pack("{ss sb}", "unit", unit, "is_derived", is_derived);
+}
+
 void gather_begin(struct gathering *gathering)
 {
     json_t *keys = required(json_object());
     FOR_EACH_KEY (key, &config_keys)
-        json_object_set_new(keys, key->name,
-                            json_pack("{ss sb}", "unit", unit_of(key), "is_derived", !key->has_one_default));
+        json_object_set_new(keys, key->name, describe_key(unit_of(key), !key->has_one_default));
+    json_t *charts = required(json_object());
+    for (size_t i = 0; i < built_in_collector_count(); i++)
+        json_object_set_new(charts, collector_at(i)->name, chart_style_to_json(&collector_at(i)->chart));
     *gathering = (struct gathering){
-        .header = required(json_pack("{ss s[] s[] so s{} s[] s{}}", "version", MXSIM_VERSION, "sources", "columns",
-                                     "config_keys", keys, "base_config", "fields", "interval_factors")),
+        .header = required(json_pack("{ss s[] s[] so so s{} s[] s{}}", "version", MXSIM_VERSION, "sources", "columns",
+                                     "config_keys", keys, "collector_charts", charts, "base_config", "fields",
+                                     "interval_factors")),
         .field_indices = required(json_object()),
     };
     gathering->points = required(open_memstream(&gathering->text, &gathering->text_bytes));
@@ -84,9 +94,9 @@ static json_t *flattened(const json_t *object)
     return flat;
 }
 
-static json_t *pack_config(struct gathering *gathering, const json_t *config)
+/* Leaves in a flat config only what differs from the first one, and returns it. */
+static json_t *pack_config(struct gathering *gathering, json_t *flat)
 {
-    json_t *flat = flattened(config);
     json_t *base = part(gathering, "base_config");
     if (!json_object_size(base))
         json_object_update(base, flat);
@@ -180,12 +190,44 @@ static void note_interval_factor(struct gathering *gathering, size_t run_count)
         json_object_set_new(factors, name, json_real(student_t_95(run_count - 1)));
 }
 
+/* A collector from outside goes by its folder's name, but must not pass for a built-in one. */
+static json_t *outside_label(const char *name)
+{
+    uint64_t index = 0;
+    return json_sprintf(find_choice(find_key("collector.name")->choices, name, &index) ? "%s (own)" : "%s", name);
+}
+
+/* A new flat object. This mxsim has not read an outside collector's description, so the result must speak for it. */
+static json_t *config_of_result(struct gathering *gathering, const json_t *result, const json_t *config)
+{
+    json_t *flat = flattened(config);
+    const char *name = json_string_value(json_field(result, "outside_collector.name"));
+    if (!name)
+        return flat;
+    json_t *label = required(outside_label(name));
+    json_t *chart = json_deep_copy(field_of_type(result, "outside_collector.chart", JSON_OBJECT));
+    /* A copy of a built-in collector has its style, and could not be told from it. */
+    for (size_t i = 0; chart && i < built_in_collector_count(); i++)
+        if (json_equal(chart, json_object_get(part(gathering, "collector_charts"), collector_at(i)->name)))
+            json_object_del(chart, "colour");
+    json_object_set_new(part(gathering, "collector_charts"), json_string_value(label), chart);
+    json_object_set_new(flat, "collector.name", label);
+    json_t *value;
+    json_object_foreach (flat, name, value)
+        if (is_own_key_name(name) && !json_object_get(part(gathering, "config_keys"), name))
+            json_object_set_new(part(gathering, "config_keys"), name, describe_key("", true));
+    return flat;
+}
+
 /* A run that left no result does not say what it was to be, and would seem to differ from its neighbours in every key.
  */
 static void fill_in_from_sweep(struct gathering *gathering, json_t *point)
 {
     json_t *settings = required(json_deep_copy(gathering->sweep_base));
     json_object_update(settings, json_object_get(point, "values"));
+    const char *folder = json_string_value(json_object_get(settings, "collector.source"));
+    if (folder && strcmp(folder, "none") != 0 && !json_object_get(json_object_get(point, "values"), "collector.name"))
+        json_object_set_new(settings, "collector.name", outside_label(basename(folder)));
     json_t *trace = field_of_type(settings, "trace", JSON_STRING);
     json_t *first = json_array_get(json_object_get(point, "runs"), 0);
     json_object_update_missing_new(first, json_pack("{ss sO*}", "command", trace ? "replay" : "run", "input", trace));
@@ -194,7 +236,6 @@ static void fill_in_from_sweep(struct gathering *gathering, json_t *point)
         FOR_EACH_KEY (key, &config_keys)
             json_object_set(config, key->name, json_object_get(settings, key->name));
         json_object_set_new(point, "config", pack_config(gathering, config));
-        json_decref(config);
     }
     json_decref(settings);
 }
@@ -212,7 +253,7 @@ void gather_point(struct gathering *gathering, const json_t *values, const json_
         note_heap_multiple(json_object_get(point, "values"), result);
         json_t *config = field_of_type(result, "config", JSON_OBJECT);
         if (json_object_size(config) && !json_object_get(point, "config"))
-            json_object_set_new(point, "config", pack_config(gathering, config));
+            json_object_set_new(point, "config", pack_config(gathering, config_of_result(gathering, result, config)));
     }
     if (json_is_object(gathering->sweep_base) && !json_object_get(json_array_get(runs, 0), "command"))
         fill_in_from_sweep(gathering, point);

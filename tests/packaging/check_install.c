@@ -44,6 +44,22 @@ START_TEST(an_installed_tree_needs_no_clone_and_may_be_moved)
 }
 END_TEST
 
+/* The prefix has a space in it, as the collector's folder has. */
+START_TEST(an_installed_mxsim_runs_a_copy_of_a_built_in_collector)
+{
+    make_in_copy("install PREFIX=\"$PWD/my tools\"");
+    succeed("mkdir 'my ideas'; cp -R clone/workloads/collectors/region-scan 'my ideas/copy'; rm -r clone");
+    const char *command = "'my tools/bin/mxsim' run /dev/null --set workload.name=shuffle --set workload.scale=0.02 "
+                          "--set heap.size=1MiB --json - --set";
+    json_t *built_in = json_loads(succeed(format("%s collector.name=region-scan", command)).out, 0, NULL);
+    json_t *copy = json_loads(succeed(format("%s 'collector.source=my ideas/copy'", command)).out, 0, NULL);
+    ck_assert_str_eq(json_string_value(field(copy, "outside_collector.name")), "copy");
+    ck_assert_uint_gt(field_count(copy, "gc.collections.old"), 0);
+    ck_assert(json_equal(field(copy, "workload.checksum"), field(built_in, "workload.checksum")));
+    ck_assert_uint_eq(field_count(copy, "cycles"), field_count(built_in, "cycles"));
+}
+END_TEST
+
 START_TEST(the_package_needs_libraries_but_no_compiler)
 {
     make_in_copy("deb");
@@ -98,6 +114,7 @@ END_TEST
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, an_installed_tree_needs_no_clone_and_may_be_moved);
+    tcase_add_test(tests, an_installed_mxsim_runs_a_copy_of_a_built_in_collector);
     tcase_add_test(tests, the_package_needs_libraries_but_no_compiler);
     tcase_add_test(tests, the_manual_has_every_key_and_draws_no_warning);
     tcase_add_loop_test(tests, bash_completes, 0, COUNT_OF(completions));

@@ -1,5 +1,5 @@
 // Colours are from the palettes of Okabe and Ito and of Paul Tol, both made for colour-blind readers. No twelve colours
-// can be told apart by everyone, so each collector also has a marker of its own, and a dash.
+// can be told apart by everyone, so each collector's description also gives it a marker, and a dash.
 
 const INK = '#1f2933';
 const MUTED_INK = '#5b6673';
@@ -19,20 +19,21 @@ function styleOf(colour, shape = 'rect', isHollow = false, dash = 0)
     return {colour, shape, isHollow, dash: DASHES[dash % DASHES.length]};
 }
 
-const COLLECTOR_STYLES = new Map([
-    ['maxwell', styleOf('#d55e00', 'circle')],
-    ['stw-generational', styleOf('#0072b2', 'rect')],
-    ['region', styleOf('#56b4e9', 'triangle', true, 2)],
-    ['region-scan', styleOf('#44aa99', 'rect', true, 1)],
-    ['region-satb', styleOf('#999933', 'rectRot', true, 3)],
-    ['g1', styleOf('#117733', 'triangle')],
-    ['shenandoah', styleOf('#e69f00', 'rectRot', false, 1)],
-    ['pauseless', styleOf('#332288', 'circle', true, 1)],
-    ['zgc', styleOf('#aa4499', 'crossRot', false, 3)],
-    ['accelerator', styleOf('#cc79a7', 'star')],
-    ['steele', styleOf('#882255', 'cross', false, 2)],
-    ['none', styleOf('#777777', 'line', false, 2)],
-]);
+/** Chart.js's names for a description's markers, where they differ. */
+const SHAPE_OF_MARKER = {
+    square: 'rect',
+    diamond: 'rectRot',
+    x: 'crossRot',
+    plus: 'cross'
+};
+/** In the order of DASHES. */
+const DASH_NAMES = ['solid', 'dashed', 'dotted', 'dash-dot'];
+
+const COLLECTOR_STYLES = new Map(Object.entries(DATA.collector_charts).map(([name, chart], index) => {
+    const shape = own(SHAPE_OF_MARKER, chart.marker) ?? chart.marker;
+    const colour = chart.colour ?? COLOURS[index % COLOURS.length];
+    return [name, styleOf(colour, shape, chart.hollow, Math.max(DASH_NAMES.indexOf(chart.dash), 0))];
+}));
 
 /**
  * For a series that is not a collector.

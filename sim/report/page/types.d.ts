@@ -11,6 +11,8 @@ interface ReportData
     sources: string[];
     columns: string[];
     config_keys: Record<string, {unit: string, is_derived: boolean}>;
+    /** By collector, as its description has it. */
+    collector_charts: Record<string, {colour?: string, marker: string, hollow: boolean, dash: string}>;
     base_config: Record<string, Value>;
     fields: string[];
     /** By the number of runs: the half-width of a 95% interval, in standard errors. */

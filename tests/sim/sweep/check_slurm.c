@@ -76,6 +76,19 @@ START_TEST(a_source_is_run_as_it_was_submitted)
 }
 END_TEST
 
+START_TEST(a_collector_is_run_as_it_was_submitted)
+{
+    setenv("XDG_CACHE_HOME", scratch_path("cache"), true);
+    assert_status(run("cp -R workloads/collectors/g1 %s", scratch_path("mine")), 0);
+    assert_status(sweep(SMALL "collector: {source: mine, pause_goal: 1e5}\n", HELD " --no-wait"), 0);
+    assert_status(in_scratch("rm -r mine cache; " RELEASE "; " DRAIN "$MXSIM sweep --collect --out out"), 0);
+    json_t *rows = read_table("out/results.csv");
+    ck_assert_str_eq(column(rows, "outside_collector.name"), "mine ");
+    ck_assert_str_eq(column(rows, "config.collector.pause_goal"), "100000 ");
+    ck_assert_str_eq(column(rows, "status"), "ok ");
+}
+END_TEST
+
 START_TEST(options_pass_through_and_j_holds_across_arrays)
 {
     assert_status(sweep(SIX, HELD " --no-wait -j3 --sbatch=--time=1:02:00 --sbatch '--comment=a b'"), 0);
@@ -193,6 +206,7 @@ void add_tests(TCase *tests)
     tcase_add_checked_fixture(tests, empty_the_queue, NULL);
     tcase_add_test(tests, local_and_slurm_sweeps_agree_outside_host);
     tcase_add_test(tests, a_source_is_run_as_it_was_submitted);
+    tcase_add_test(tests, a_collector_is_run_as_it_was_submitted);
     tcase_add_test(tests, options_pass_through_and_j_holds_across_arrays);
     tcase_add_test(tests, only_what_is_missing_is_submitted_and_later_collected_by_any_build);
     tcase_add_test(tests, nothing_is_submitted_twice_however_mxsim_ends);
