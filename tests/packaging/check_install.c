@@ -49,7 +49,7 @@ START_TEST(an_installed_mxsim_runs_a_copy_of_a_built_in_collector)
 {
     make_in_copy("install PREFIX=\"$PWD/my tools\"");
     succeed("mkdir 'my ideas'; cp -R clone/workloads/collectors/region-scan 'my ideas/copy'; rm -r clone");
-    const char *command = "'my tools/bin/mxsim' run /dev/null --set workload.name=shuffle --set workload.scale=0.02 "
+    const char *command = "'my tools/bin/mxsim' run /dev/null --set workload.name=shuffle --set workload.scale=0.1 "
                           "--set heap.size=1MiB --json - --set";
     json_t *built_in = json_loads(succeed(format("%s collector.name=region-scan", command)).out, 0, NULL);
     json_t *copy = json_loads(succeed(format("%s 'collector.source=my ideas/copy'", command)).out, 0, NULL);
