@@ -225,8 +225,7 @@ static bool draw_entry(struct chooser *chooser, const struct ingredient *ingredi
     if (chooser->entries[index].is_done)
         return true;
     if (chooser->entries[index].is_begun)
-        return report_at(stderr, ingredient->formula.place, "%s depends on itself, by way of %s", ingredient->name,
-                         chooser->current->name);
+        return report_at(stderr, ingredient->formula.place, "%s depends on itself; break the circle", ingredient->name);
     chooser->entries[index].is_begun = true;
     int64_t *value = &chooser->entries[index].value;
     bool is_left = ingredient->key && strcmp(ingredient->formula.text, "default") == 0;
