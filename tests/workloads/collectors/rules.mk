@@ -1,10 +1,13 @@
 RIVAL_GUEST := tests/workloads/spaces/software/guest
 BROOKS_GUEST := tests/workloads/collectors/shenandoah/guest/brooks.c
 
+WITH_SNAPSHOT := $(patsubst workloads/collectors/%/collector.yaml,%,\
+	$(shell grep -lE '^(traits:.*| +- )snapshot' $(DESCRIPTIONS)))
+
 scenario_objects = $(foreach collector,$(1),$(BUILD)/guest/$(collector)/$(2).o)
 
 TEST_INPUTS += $(call scenario_objects,$(filter-out none,$(COLLECTORS)),tests/workloads/collectors/guest/any.c) \
-	$(call scenario_objects,region-satb g1 shenandoah,$(RIVAL_GUEST)/outrun.c) \
+	$(call scenario_objects,$(WITH_SNAPSHOT),$(RIVAL_GUEST)/outrun.c) \
 	$(call scenario_objects,g1,tests/workloads/collectors/g1/guest/pauses.c)
 
 # Builds a collector's FILE whole, and as FILE.without-BARRIER for each of some barriers. The collector is not rebuilt.

@@ -9,7 +9,7 @@
 /* With no workers, there are as many as the default. */
 static struct scenario with_workers(int rival, int workers, const char *function, unsigned argument, const char *config)
 {
-    char *threads = workers ? format("collector.threads: %d\n", collector_threads(rival, workers)) : "";
+    char *threads = workers ? format("collector.threads: %d\n", collector_threads(&rivals[rival], workers)) : "";
     return (struct scenario){"tests/workloads/collectors/guest/any.c", rivals[rival].name, function,
                              format("%s%s%s", rivals[rival].config, threads, config), argument};
 }
@@ -21,22 +21,36 @@ static struct scenario under(int rival, const char *function, unsigned argument,
 
 START_TEST(large_objects_are_freed_and_their_space_reused)
 {
-    /* steele ends its run with nearly a heapful still to free. */
-    json_t *result = scenario_result(under(_i, "churns_large_objects", _i == STEELE ? 200 : 160, SMALL_HEAP));
+    /* A lone collector thread may end its run with nearly a heapful still to free. */
+    json_t *result =
+        scenario_result(under(_i, "churns_large_objects", rivals[_i].has_one_thread ? 200 : 160, SMALL_HEAP));
     ck_assert_uint_gt(field_count(result, "gc.old_bytes_freed"), 2 * field_count(result, "config.heap.size"));
 }
 END_TEST
 
 /* Small objects under every rival, and large ones under each way of paying for them. */
-static const struct {
+static struct filling {
     int rival;
     unsigned words;
-} fillings[] = {{0, 60}, {1, 60}, {2, 60},  {3, 60},   {4, 60},   {5, 60},   {6, 60},   {7, 60},
-                {8, 60}, {9, 60}, {10, 60}, {0, 2000}, {1, 2000}, {4, 2000}, {10, 2000}};
+} fillings[2 * MAX_RIVALS];
+
+static int find_fillings(void)
+{
+    int count = 0;
+    for (int i = 0; i < rival_count; i++)
+        fillings[count++] = (struct filling){i, 60};
+    bool has_met_regions = false;
+    for (int i = 0; i < rival_count; i++) {
+        if (!has(&rivals[i], TRAIT_REGIONS) || has(&rivals[i], TRAIT_GENERATIONAL) || !has_met_regions)
+            fillings[count++] = (struct filling){i, 2000};
+        has_met_regions |= has(&rivals[i], TRAIT_REGIONS);
+    }
+    return count;
+}
 
 START_TEST(a_live_set_of_four_fifths_of_the_heap_finishes)
 {
-    char *config = format(THREADS "heap.size: %dMiB", _i < RIVALS ? 1 : 2);
+    char *config = format(THREADS "heap.size: %dMiB", _i < rival_count ? 1 : 2);
     json_t *result = scenario_result(under(fillings[_i].rival, "fills_the_heap", fillings[_i].words, config));
     ck_assert_uint_gt(field_count(result, "gc.old_bytes_freed"), field_count(result, "config.heap.size") / 2);
 }
@@ -55,7 +69,7 @@ START_TEST(threads_start_block_and_exit_around_pauses)
         with_workers(_i, 0, "comes_and_goes", 15,
                      "heap.size: 1MiB\nworkload.threads: 9\ncollector.stress_bytes: 24KiB\nsim.jitter: true"));
     ck_assert_uint_eq(field_count(result, "mutators.threads"), 1 + 4 + 4 * 15);
-    ck_assert_uint_gt(field_count(result, _i < FIRST_WITH_COLOURS ? "gc.stop_the_world" : "gc.handshakes"), 5);
+    ck_assert_uint_gt(field_count(result, works_by_handshakes(&rivals[_i]) ? "gc.handshakes" : "gc.stop_the_world"), 5);
 }
 END_TEST
 
@@ -101,14 +115,31 @@ START_TEST(a_marking_that_is_outrun_ends_in_a_pause)
 }
 END_TEST
 
+static bool has_workers(const struct rival *rival)
+{
+    return !rival->has_one_thread;
+}
+
+/* One with colours does not fail to evacuate. */
+static bool may_fail_to_evacuate(const struct rival *rival)
+{
+    return has(rival, TRAIT_REGIONS) && !has(rival, TRAIT_COLOURS);
+}
+
+static bool takes_a_snapshot(const struct rival *rival)
+{
+    return has(rival, TRAIT_SNAPSHOT);
+}
+
 void add_tests(TCase *tests)
 {
-    tcase_add_loop_test(tests, large_objects_are_freed_and_their_space_reused, 0, RIVALS);
-    tcase_add_loop_test(tests, a_live_set_of_four_fifths_of_the_heap_finishes, 0, COUNT_OF(fillings));
-    tcase_add_loop_test(tests, a_live_set_beyond_the_heap_is_out_of_memory, 0, COUNT_OF(fillings));
-    tcase_add_loop_test(tests, threads_start_block_and_exit_around_pauses, 0, RIVALS);
-    /* steele has no second worker, and moves nothing without holes among cells of that size. */
-    tcase_add_loop_test(tests, nobody_scans_a_copy_that_is_still_being_made, 0, STEELE);
-    tcase_add_loop_test(tests, evacuation_failure_loses_nothing, FIRST_WITH_REGIONS, FIRST_WITH_COLOURS);
-    tcase_add_loop_test(tests, a_marking_that_is_outrun_ends_in_a_pause, FIRST_WITH_SNAPSHOT, FIRST_WITH_COLOURS);
+    find_rivals();
+    int filling_count = find_fillings();
+    add_rival_test(tests, large_objects_are_freed_and_their_space_reused, NULL);
+    tcase_add_loop_test(tests, a_live_set_of_four_fifths_of_the_heap_finishes, 0, filling_count);
+    tcase_add_loop_test(tests, a_live_set_beyond_the_heap_is_out_of_memory, 0, filling_count);
+    add_rival_test(tests, threads_start_block_and_exit_around_pauses, NULL);
+    add_rival_test(tests, nobody_scans_a_copy_that_is_still_being_made, has_workers);
+    add_rival_test(tests, evacuation_failure_loses_nothing, may_fail_to_evacuate);
+    add_rival_test(tests, a_marking_that_is_outrun_ends_in_a_pause, takes_a_snapshot);
 }
