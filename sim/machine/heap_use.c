@@ -12,28 +12,40 @@ enum {
     CHUNK_COUNT = FIRST_OID_PLACE / CHUNK_PLACES,
 };
 
+/* They form a list, since a search of the whole table for them would take a twentieth of a short run. */
+struct heap_chunk {
+    struct heap_chunk *older;
+    uint64_t groups[CHUNK_GROUPS];
+};
+
 void heap_use_release(struct heap_use *use)
 {
-    for (size_t i = 0; use->chunks && i < CHUNK_COUNT; i++)
-        free(use->chunks[i]);
+    while (use->newest_chunk) {
+        struct heap_chunk *chunk = use->newest_chunk;
+        use->newest_chunk = chunk->older;
+        free(chunk);
+    }
     free(use->chunks);
 }
 
 /* Null if nothing was ever allocated near the place. */
 static uint64_t *find_group(const struct heap_use *use, uint64_t place)
 {
-    uint64_t *chunk = use->chunks && place < FIRST_OID_PLACE ? use->chunks[place / CHUNK_PLACES] : NULL;
-    return chunk ? &chunk[place / GROUP_PLACES % CHUNK_GROUPS] : NULL;
+    struct heap_chunk *chunk = use->chunks && place < FIRST_OID_PLACE ? use->chunks[place / CHUNK_PLACES] : NULL;
+    return chunk ? &chunk->groups[place / GROUP_PLACES % CHUNK_GROUPS] : NULL;
 }
 
 static uint64_t *create_group(struct heap_use *use, uint64_t place)
 {
     if (!use->chunks)
-        use->chunks = must_allocate(CHUNK_COUNT, sizeof *use->chunks);
-    uint64_t **chunk = &use->chunks[place / CHUNK_PLACES];
-    if (!*chunk)
-        *chunk = must_allocate(CHUNK_GROUPS, sizeof **chunk);
-    return &(*chunk)[place / GROUP_PLACES % CHUNK_GROUPS];
+        use->chunks = must_allocate(CHUNK_COUNT, sizeof(struct heap_chunk *));
+    struct heap_chunk **chunk = &use->chunks[place / CHUNK_PLACES];
+    if (!*chunk) {
+        *chunk = must_allocate(1, sizeof **chunk);
+        (*chunk)->older = use->newest_chunk;
+        use->newest_chunk = *chunk;
+    }
+    return &(*chunk)->groups[place / GROUP_PLACES % CHUNK_GROUPS];
 }
 
 static void clear(struct heap_use *use, uint64_t *group, uint64_t places)

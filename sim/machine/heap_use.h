@@ -10,7 +10,8 @@
 
 /* All zero is an empty heap. */
 struct heap_use {
-    uint64_t **chunks;
+    struct heap_chunk **chunks; /* by address */
+    struct heap_chunk *newest_chunk;
     uint64_t bytes;
     uint64_t peak_bytes;         /* its owner may lower it */
     uint64_t bytes_before_slide; /* 0 unless objects are sliding */
