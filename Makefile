@@ -40,6 +40,7 @@ PACKAGES_FOR_samples := build java
 PACKAGES_FOR_suite := build java suite
 PACKAGES_FOR_test-suite := build java suite python
 PACKAGES_FOR_lint := build test lint java
+PACKAGES_FOR_lint-layers := python
 PACKAGES_FOR_fuzz := build fuzz
 PACKAGES_FOR_bench-streaming := build bench
 PACKAGES_FOR_study := build study
@@ -92,9 +93,10 @@ $(BUILD)/host/%.c.o: %.c
 	$(announce)
 	$(CC) -std=gnu11 $(HOST_FLAGS) $(FILE_FLAGS) -MMD -MP -c $< -o $@
 
+# Describing all of SystemC's types to gdb would nearly double the time. Functions and lines are kept.
 $(BUILD)/host/%.cpp.o: %.cpp
 	$(announce)
-	$(CXX) -std=c++17 $(HOST_FLAGS) -MMD -MP -c $< -o $@
+	$(CXX) -std=c++17 $(patsubst -g,-g1,$(HOST_FLAGS)) -MMD -MP -c $< -o $@
 
 $(BUILD)/libmxsim.a: $(filter-out %/sim/cli/main.c.o,$(HOST_OBJECTS))
 	$(announce)

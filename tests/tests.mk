@@ -11,13 +11,17 @@ TEST_SUPPORT := $(patsubst %,$(BUILD)/host/%.o,$(wildcard tests/support/*.c))
 
 # Most tests take longer to optimise, and to link with debugging information, than to run. `TEST_FLAGS=` does both.
 comma := ,
-TEST_FLAGS ?= -O0 $(if $(SANITISE),,-Wl$(comma)--strip-debug)
+TEST_FLAGS ?= -O0 $(if $(SANITISE),,-g0 -Wl$(comma)--strip-debug)
 
-$(BUILD)/host/tests/%.o: FILE_FLAGS = $(filter -O%,$(TEST_FLAGS)) -DTEST_BUILD_FOLDER='"$(BUILD)"'
+# pkg-config is asked once, and only if a test is linked.
+CHECK_LIBRARIES = $(eval CHECK_LIBRARIES := $(shell pkg-config --libs check))$(CHECK_LIBRARIES)
+
+$(BUILD)/host/tests/%.o: FILE_FLAGS = $(filter -O% -g%,$(TEST_FLAGS)) -DTEST_BUILD_FOLDER='"$(BUILD)"'
 
 $(TEST_PROGRAMS) $(RECORDER_TESTS) $(SLURM_TESTS) $(DEBUG_TESTS) $(LIMIT_TESTS) $(INSTALL_TESTS): $(BUILD)/%: $(BUILD)/host/%.c.o $(TEST_SUPPORT) $(BUILD)/libmxsim.a
 	$(announce)
-	$(CXX) $(HOST_FLAGS) $(TEST_FLAGS) $(filter-out %.a,$^) $(filter %.a,$^) -Wl,--as-needed $(HOST_LIBRARIES) $(shell pkg-config --libs check) -o $@
+	$(CXX) $(HOST_FLAGS) $(TEST_FLAGS) $(filter-out %.a,$^) $(filter %.a,$^) \
+		-Wl,--as-needed $(HOST_LIBRARIES) $(CHECK_LIBRARIES) -o $@
 
 # A folder's own rules, for the programs and files that its tests need. They add those to TEST_INPUTS.
 include $(call sources_in,tests,rules.mk)

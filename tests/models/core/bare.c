@@ -11,8 +11,9 @@ char *bare_program(const char *body)
                                        "function _start; set data, %%g1; call subject; nop; .size _start, . - _start\n"
                                        "function subject\n%s\nclr %%o0; %s .size subject, . - subject\n",
                                        body, EXIT));
-    struct command build =
-        run("p=%s; sparc64-linux-gnu-as -Av9a $p -o $p.o && sparc64-linux-gnu-ld $p.o -o $p.elf", source);
+    struct command build = run("sparc64-linux-gnu-as -Av9a %s -o %s.o", source, source);
+    if (build.status == 0)
+        build = run("sparc64-linux-gnu-ld %s.o -o %s.elf", source, source);
     ck_assert_msg(build.status == 0, "cannot build %s\n%.1000s", body, build.err);
     return format("%s.elf", source);
 }
