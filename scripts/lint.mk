@@ -18,8 +18,8 @@ lint-format:
 
 lint-layers:
 	echo layers
-	PYTHONPATH=scripts python3 -B -m unittest --quiet tests/scripts/test_layers.py
-	python3 -B scripts/mxtools/checks/layers.py scripts/layers.txt models sim traces workloads
+	$(call test_python,test_layers.py) --quiet
+	$(RUN_PYTHON) -m mxtools.checks.layers scripts/layers.txt models sim traces workloads
 
 lint-shell:
 	echo shellcheck
