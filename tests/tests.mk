@@ -32,6 +32,8 @@ CHOSEN_TESTS := $(filter $(foreach start,$(TESTS),$(BUILD)/$(start)%),$(TEST_PRO
 
 .PHONY: test test-sanitised
 
+# Page faults are nearly half of a short run of mxsim, and part of a compiler's. With huge pages, malloc avoids most.
+test: export GLIBC_TUNABLES ?= glibc.malloc.hugetlb=1:glibc.malloc.top_pad=6291456:glibc.malloc.mmap_threshold=33554432
 test: all $(TEST_INPUTS) $(CHOSEN_TESTS)
 	scripts/run-tests $(JOBS) $(CHOSEN_TESTS)
 

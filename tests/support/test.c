@@ -70,24 +70,17 @@ char *read_file(const char *path)
     return text;
 }
 
-/* Gives -1 if the program cannot be started. `setting` is added to its environment, and may be null. */
-static pid_t start(char *const words[], char *setting, const char *out, const char *err)
+/* Gives -1 if the program cannot be started. */
+static pid_t start(char *const words[], const char *out, const char *err)
 {
-    size_t count = 0;
-    while (environ[count])
-        count++;
-    char **environment = memcpy(calloc(count + 2, sizeof *environment), environ, count * sizeof *environment);
-    environment[count] = setting;
-
     posix_spawn_file_actions_t streams;
     posix_spawn_file_actions_init(&streams);
     posix_spawn_file_actions_addopen(&streams, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
     posix_spawn_file_actions_addopen(&streams, STDOUT_FILENO, out, O_WRONLY | O_CREAT | O_TRUNC, DEFFILEMODE);
     posix_spawn_file_actions_addopen(&streams, STDERR_FILENO, err, O_WRONLY | O_CREAT | O_TRUNC, DEFFILEMODE);
     pid_t child;
-    int error = posix_spawnp(&child, words[0], &streams, NULL, words, environment);
+    int error = posix_spawnp(&child, words[0], &streams, NULL, words, environ);
     posix_spawn_file_actions_destroy(&streams);
-    free(environment);
     return error ? -1 : child;
 }
 
@@ -107,14 +100,10 @@ static bool is_plain(const char *line)
  */
 static pid_t start_without_shell(const char *line, const char *out, const char *err)
 {
-    /* Page faults are nearly half of a short run of mxsim, and huge pages avoid most. */
-    static char huge_pages[] =
-        "GLIBC_TUNABLES=glibc.malloc.hugetlb=1:glibc.malloc.top_pad=6291456:glibc.malloc.mmap_threshold=33554432";
     wordexp_t words;
     if (!is_plain(line) || wordexp(line, &words, WRDE_NOCMD | WRDE_UNDEF) != 0)
         return -1;
-    bool is_mxsim = strncmp(line, "$MXSIM ", strlen("$MXSIM ")) == 0;
-    pid_t child = words.we_wordc ? start(words.we_wordv, is_mxsim ? huge_pages : NULL, out, err) : -1;
+    pid_t child = words.we_wordc ? start(words.we_wordv, out, err) : -1;
     wordfree(&words);
     return child;
 }
@@ -125,7 +114,7 @@ static struct command run_line(char *line)
     char *err = scratch_path(".err");
     pid_t child = start_without_shell(line, out, err);
     if (child < 0)
-        child = start((char *[]){"/bin/sh", "-c", line, NULL}, NULL, out, err);
+        child = start((char *[]){"/bin/sh", "-c", line, NULL}, out, err);
     int status = 0;
     ck_assert_msg(child > 0 && waitpid(child, &status, 0) == child, "cannot run %.1000s", line);
     return (struct command){WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status), read_file(out),
