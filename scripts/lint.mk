@@ -10,7 +10,7 @@ tidied = $(patsubst %,$(BUILD)/lint/%.tidied,$(1))
 
 .PHONY: lint lint-format lint-tidy lint-shell lint-layers
 
-lint: lint-format lint-shell lint-tidy
+lint: lint-format lint-layers lint-shell lint-tidy
 
 lint-format:
 	echo clang-format
