@@ -2,7 +2,7 @@
 # docs/building.md describes every target.
 
 BUILD ?= build
-OPTIMISE ?= -O2 -g
+OPTIMISE ?= -O2 -g1
 SANITISE ?=
 JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
 
@@ -96,7 +96,7 @@ $(BUILD)/host/%.c.o: %.c
 # Describing all of SystemC's types to gdb would nearly double the time. Functions and lines are kept.
 $(BUILD)/host/%.cpp.o: %.cpp
 	$(announce)
-	$(CXX) -std=c++17 $(patsubst -g,-g1,$(HOST_FLAGS)) -MMD -MP -c $< -o $@
+	$(CXX) -std=c++17 $(HOST_FLAGS) -MMD -MP -c $< -o $@
 
 $(BUILD)/libmxsim.a: $(filter-out %/sim/cli/main.c.o,$(HOST_OBJECTS))
 	$(announce)

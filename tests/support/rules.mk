@@ -2,7 +2,7 @@
 define scenario_link_line
 $(BUILD)/guest/$(1).link: $(filter-out %/binary_trees.c.o,$(call guest_objects,$(1)))
 	$$(announce)
-	echo $(GUEST_LINK_FLAGS) -fno-use-linker-plugin $$^ -lgcc >$$@
+	echo $$^ $$$$($(GUEST_CC) -print-libgcc-file-name) >$$@
 
 TEST_INPUTS += $(BUILD)/guest/$(1).link
 endef

@@ -1,15 +1,30 @@
 #include "tests/support/scenario.h"
 
 #include <regex.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+/* A program's tests run one at a time, and share what they link. The linker is a third of the cost of its driver. */
+static char *link_scenario(struct scenario scenario)
+{
+    char *program = format("%s-%s-%s.elf", scenario.function, scenario.collector, scenario.file);
+    for (char *slash; (slash = strchr(program, '/'));)
+        *slash = '-';
+    program = scratch_path(format("../%s", program));
+    if (access(program, R_OK) == 0)
+        return program;
+    const char *folder = format("%s/guest/%s", getenv("BUILD"), scenario.collector);
+    struct command link = run("sparc64-linux-gnu-ld -static -relax --gc-sections -z noexecstack %s/%s.o @%s.link "
+                              "--defsym=run_binary_trees=%s -o %s",
+                              folder, scenario.file, folder, scenario.function, program);
+    ck_assert_msg(link.status == 0, "cannot link %s:\n%.2000s", scenario.function, link.err);
+    return program;
+}
 
 char *scenario_arguments(struct scenario scenario)
 {
-    char *program = scratch_path(format("%s-%s.elf", scenario.function, scenario.collector));
-    struct command link = run("sparc64-linux-gnu-gcc \"$BUILD/guest/%s/%s.o\" @\"$BUILD/guest/%s.link\" "
-                              "-Wl,--defsym=run_binary_trees=%s -o %s",
-                              scenario.collector, scenario.file, scenario.collector, scenario.function, program);
-    ck_assert_msg(link.status == 0, "cannot link %s:\n%.2000s", scenario.function, link.err);
-
+    char *program = link_scenario(scenario);
     scratch_file("defaults.yaml", format("collector.name: %s\nworkload.scale: %u\nsim.max_cycles: 2e9\n",
                                          scenario.collector, scenario.argument + 1));
     char *config =
