@@ -8,7 +8,7 @@ static void save_collector(void)
 {
     save_tutorial();
     ck_assert_int_eq(run("cp -R workloads/collectors/none %s", scratch_path("mine")).status, 0);
-    succeed("echo '  collector.limit: {help: Of the heap, type: size, default: 1GiB}' >>mine/collector.yaml; "
+    succeed("sed -i 's/^keys:$/&\\n  collector.limit: {help: Of the heap, type: size, default: 1GiB}/' mine/*.yaml; "
             "sed -i 's/\"heap.size\"/\"collector.limit\"/' mine/none.c");
 }
 

@@ -37,7 +37,7 @@ enum remedy {
  * It can still pass large objects to allocate_slowly.
  */
 struct software_collector {
-    /* Sets heap.small_limit_bytes and calls size_buffers. For large objects, also sets up heap_budget and their space. */
+    /* Sets heap.small_limit_bytes and calls size_buffers. For large objects, it sets up heap_budget and their space. */
     void (*init)(void);
     /* The coordinator's next piece of work. Returns false if there is none until somebody makes a request. */
     bool (*step)(void);
