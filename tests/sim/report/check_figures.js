@@ -91,7 +91,7 @@ exports['points with no result keep their places among those of several sweeps']
 };
 
 exports['the batch example reports on both machines'] = async browser => {
-    const script = path.join(__dirname, '../../../../scripts/batch-example');
+    const script = path.join(__dirname, '../../../scripts/batch-example');
     execFileSync(script, ['batch', '--set', 'workload.scale=0.03'], {cwd: scratch, stdio: 'pipe'});
     await browser.open(path.join(scratch, 'batch/report.html'));
     assert.deepEqual((await browser.panels('field')).map(({title, series}) => [title, series.length]),
@@ -99,7 +99,7 @@ exports['the batch example reports on both machines'] = async browser => {
 };
 
 exports['a trace in a sweep has one name, whether or not its run ended'] = async browser => {
-    const trace = path.relative(scratch, path.join(__dirname, '../../../traces/samples/queue.trace'));
+    const trace = path.relative(scratch, path.join(__dirname, '../../traces/samples/queue.trace'));
     const input = {built: {'workload.name': 'splay', 'workload.scale': 0.002}, traced: {trace}};
     write('mixed.yaml', {cases: {input}, vary: {'heap.size': ['1x', '8MiB']}});
     mxsim(['sweep', 'mixed.yaml', '--out', 'mixed'], 1);
@@ -189,7 +189,7 @@ exports['each collector has its own colour and marker, in any report'] = async b
 };
 
 exports['the oldest results open, alone and beside new ones'] = async browser => {
-    const [run, replay] = ['run', 'replay'].map(name => path.join(__dirname, `../format-1/${name}.json`));
+    const [run, replay] = ['run', 'replay'].map(name => path.join(__dirname, `../results/format-1/${name}.json`));
     await browser.open(report(run));
     assert.deepEqual((await valuesOf(browser, 'cycles')).mutator, [require(run).strand_cycles.mutator]);
     assert.match((await browser.texts('.note')).join(), /no figures over time/);
