@@ -4,7 +4,7 @@ COLLECTORS := $(notdir $(patsubst %/,%,$(wildcard workloads/collectors/*/)))
 comma := ,
 GUEST_CC := sparc64-linux-gnu-gcc
 GUEST_COMMON_FLAGS := -std=gnu11 -I. $(WARNINGS) -ffreestanding
-GUEST_FLAGS := $(GUEST_COMMON_FLAGS) -O2 -mcpu=v9 -mtune=niagara2 -mcmodel=medlow -mmemory-model=sc -fno-pic \
+GUEST_FLAGS := $(GUEST_COMMON_FLAGS) -O2 -mcpu=v9 -mtune=niagara2 -mcmodel=medlow -mmemory-model=tso -fno-pic \
 	-fno-stack-protector -fno-asynchronous-unwind-tables -ffunction-sections -fdata-sections
 GUEST_LINK_FLAGS := -static -nostdlib -no-pie -Wl,--gc-sections,--build-id=none,-z,noexecstack
 

@@ -6,9 +6,9 @@
 #include <unistd.h>
 
 /* A program's tests run one at a time, and share what they link. The linker is a third of the cost of its driver. */
-static char *link_scenario(struct scenario scenario)
+static char *link_scenario(struct scenario scenario, const char *omitted_fence)
 {
-    char *program = format("%s-%s-%s.elf", scenario.function, scenario.collector, scenario.file);
+    char *program = format("%s-%s-%s%s.elf", scenario.function, scenario.collector, scenario.file, omitted_fence);
     for (char *slash; (slash = strchr(program, '/'));)
         *slash = '-';
     program = scratch_path(format("../%s", program));
@@ -16,20 +16,25 @@ static char *link_scenario(struct scenario scenario)
         return program;
     const char *folder = format("%s/guest/%s", getenv("BUILD"), scenario.collector);
     struct command link = run("sparc64-linux-gnu-ld -static -relax --gc-sections -z noexecstack %s/%s.o @%s.link "
-                              "--defsym=run_binary_trees=%s -o %s",
-                              folder, scenario.file, folder, scenario.function, program);
+                              "--defsym=run_binary_trees=%s --defsym=without_fence_%s=-2 -o %s",
+                              folder, scenario.file, folder, scenario.function, omitted_fence, program);
     ck_assert_msg(link.status == 0, "cannot link %s:\n%.2000s", scenario.function, link.err);
     return program;
 }
 
-char *scenario_arguments(struct scenario scenario)
+char *scenario_arguments_without(const char *fence, struct scenario scenario)
 {
-    char *program = link_scenario(scenario);
+    char *program = link_scenario(scenario, fence);
     scratch_file("defaults.yaml", format("collector.name: %s\nworkload.scale: %u\nsim.max_cycles: 2e9\n",
                                          scenario.collector, scenario.argument + 1));
     char *config =
         scratch_file("scenario.yaml", format("extends: defaults.yaml\n%s\n", scenario.config ? scenario.config : ""));
     return format("exec %s --config %s", program, config);
+}
+
+char *scenario_arguments(struct scenario scenario)
+{
+    return scenario_arguments_without("", scenario);
 }
 
 json_t *scenario_result(struct scenario scenario)

@@ -15,6 +15,9 @@ struct scenario {
 
 /* Links it, and returns mxsim's arguments for running it from any folder. A run that hangs ends at a cycle limit. */
 char *scenario_arguments(struct scenario scenario);
+/* The same with every NAMED_FENCE of that name taken out, whether it is in the scenario, the runtime or the collector.
+ */
+char *scenario_arguments_without(const char *fence, struct scenario scenario);
 
 /* Requires status 0. */
 json_t *scenario_result(struct scenario scenario);

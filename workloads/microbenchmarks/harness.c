@@ -81,7 +81,7 @@ void run_on_strands(void (*work)(uint64_t), uint64_t count, uint64_t first, uint
         index += extended_read(OP3_STRAND, STRAND_START, first + index * step, index + 1);
     if (first == 0)
         do_share(0);
-    for (uint64_t left; (left = __atomic_load_n(&strands_running, __ATOMIC_SEQ_CST));)
+    for (uint64_t left; (left = __atomic_load_n(&strands_running, __ATOMIC_ACQUIRE));)
         extended_order(OP3_STRAND, STRAND_WAIT, (uint64_t)&strands_running, 0, left);
 }
 

@@ -6,7 +6,8 @@
  * must be read again from a root. Between safepoints refs may be held anywhere in the same thread. Threads pass refs
  * to each other only through the heap or thread_start. Compare refs with same_object; `==` is right only for NULL.
  *
- * Every single access is atomic and sequentially consistent. Indices are not checked.
+ * Every single access is atomic. Under the default memory model, `sc`, it is also sequentially consistent; for `tso`
+ * see store_load_fence. Indices are not checked.
  */
 #ifndef WORKLOADS_RUNTIME_MUTATOR_H
 #define WORKLOADS_RUNTIME_MUTATOR_H
@@ -51,6 +52,12 @@ static inline uint16_t load_u16(ref object, size_t index);
 static inline void store_u16(ref object, size_t index, uint16_t value);
 static inline uint8_t load_u8(ref object, size_t index);
 static inline void store_u8(ref object, size_t index, uint8_t value);
+
+/*
+ * Under machine.core.memory_model: tso, a load may be served before other threads can see the thread's earlier stores.
+ * This waits until they can. A program whose threads share data under locks, or by cas_ref and cas_word, needs none.
+ */
+static inline void store_load_fence(void);
 
 enum {
     STATIC_SLOTS = 128,

@@ -38,7 +38,7 @@ static void await_release(const ref *root, size_t word)
     }
     /* The holder frees the word and then counts a wake. Reading them in the other order cannot miss both. */
     volatile uint64_t *wakes = wakes_of(state);
-    uint64_t seen = __atomic_load_n(wakes, __ATOMIC_SEQ_CST);
+    uint64_t seen = __atomic_load_n(wakes, __ATOMIC_ACQUIRE);
     if (load_word(*root, word) == state)
         thread_wait(wakes, seen);
 }

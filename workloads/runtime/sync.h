@@ -2,7 +2,7 @@
 #ifndef WORKLOADS_RUNTIME_SYNC_H
 #define WORKLOADS_RUNTIME_SYNC_H
 
-#include "workloads/runtime/instructions.h"
+#include "workloads/runtime/fence.h"
 
 #define OWN_LINE __attribute__((aligned(LINE_BYTES)))
 

@@ -61,6 +61,7 @@ static bool become_blocked(void)
     collector_thread_save();
     compiler_barrier();
     current_thread->status = THREAD_BLOCKED;
+    NAMED_FENCE(BLOCKING);
     return !(current_thread->requests & REQUEST_HANDSHAKE);
 }
 

@@ -122,6 +122,11 @@ static inline bool cas_word(ref object, size_t index, uint64_t expected, uint64_
     return host_cas(host_scalar(object, index, sizeof(uint64_t)), expected, desired);
 }
 
+static inline void store_load_fence(void)
+{
+    __atomic_thread_fence(__ATOMIC_SEQ_CST);
+}
+
 static inline ref statics(void)
 {
     return host_statics();
