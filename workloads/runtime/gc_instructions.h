@@ -1,4 +1,7 @@
-/* Maxwell's line and GC unit instructions, by name. A line is given as a base and any offset in it. */
+/*
+ * Maxwell's line and GC unit instructions, by name. A line is given as a base and any offset in it. Each but block_init
+ * empties the store buffer first and is not buffered itself, so none needs a fence before or after it.
+ */
 #ifndef WORKLOADS_RUNTIME_GC_INSTRUCTIONS_H
 #define WORKLOADS_RUNTIME_GC_INSTRUCTIONS_H
 

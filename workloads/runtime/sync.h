@@ -1,4 +1,7 @@
-/* Atomics, waiting and a mutex. None of this is a safepoint: a handshake waits for a thread that sleeps here. */
+/*
+ * Atomics, waiting and a mutex. None of this is a safepoint: a handshake waits for a thread that sleeps here. Each
+ * atomic, wait and wake empties the store buffer first, so none needs a fence beside it.
+ */
 #ifndef WORKLOADS_RUNTIME_SYNC_H
 #define WORKLOADS_RUNTIME_SYNC_H
 

@@ -21,6 +21,7 @@ static struct {
 
 static volatile uint64_t world_is_stopped OWN_LINE;
 
+/* The atomic empties the store buffer, so a handshake is a fence in every thread. */
 static void act(struct thread *subject)
 {
     if (current_handshake.action)
@@ -55,7 +56,11 @@ static void become_running(void)
     collector_thread_restore();
 }
 
-/* Returns false, still blocked, if a handshake is owed: the coordinator may have seen the thread running. */
+/*
+ * Returns false, still blocked, if a handshake is owed: the coordinator may have seen the thread running. The thread
+ * writes its status and then reads its requests, the coordinator the reverse, so one sees the other. The coordinator's
+ * write is an atomic, and needs no fence.
+ */
 static bool become_blocked(void)
 {
     collector_thread_save();
@@ -103,7 +108,6 @@ void thread_unblock(void)
     answer_and_wait_for_world();
 }
 
-/* The thread writes its status and then reads its requests, the coordinator the reverse, so one sees the other. */
 void thread_block(void)
 {
     while (!become_blocked())

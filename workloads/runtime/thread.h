@@ -4,6 +4,9 @@
  * In a handshake every thread does an action at its own next safepoint and carries on; only the coordinator waits. A
  * blocked thread has no next safepoint, so the coordinator borrows it and acts for it. A new thread inherits its
  * parent's GC state and any handshake that the parent still owes.
+ *
+ * A handshake is also a fence: the action sees what the coordinator stored before it, and afterwards the coordinator
+ * sees what each thread stored up to the end of its action.
  */
 #ifndef WORKLOADS_RUNTIME_THREAD_H
 #define WORKLOADS_RUNTIME_THREAD_H

@@ -44,7 +44,10 @@ uint64_t tlab_bytes_under_stress(uint64_t bytes, uint64_t mutators)
     return stress_bytes.value ? least(bytes, stress_bytes.value / mutators / 2) : bytes;
 }
 
-/* The flag is read after the count moves, so a thorough cycle comes no later than the next ticket's. */
+/*
+ * The flag is read after the count moves, so a thorough cycle comes no later than the next ticket's. An atomic reads
+ * it, and so no fence is needed.
+ */
 bool cycle_begins(enum collection kind)
 {
     probe(PROBE_COLLECTION_BEGIN, 0, kind);

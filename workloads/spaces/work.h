@@ -53,6 +53,7 @@ ALWAYS_INLINE void work_add(struct work_pool *pool, uint64_t item, uint64_t kept
     }
     deque->items[bottom % DEQUE_ITEMS] = item;
     deque->bottom = bottom + 1;
+    /* No fence: missing a worker that is just going idle loses only its help. Waking one begins with an atomic. */
     if (unlikely(pool->idle_workers) && before >= kept)
         work_wake_a_worker(pool);
 }
@@ -76,6 +77,8 @@ ALWAYS_INLINE uint64_t work_pop(struct work_pool *pool)
     if (bottom == deque->top)
         return 0;
     deque->bottom = --bottom;
+    /* Or thieves that still see the old bottom could take every item up to this one, after the top has been read. */
+    NAMED_FENCE(POPPING);
     uint64_t top = deque->top;
     return likely(bottom > top) ? deque->items[bottom % DEQUE_ITEMS] : work_pop_last(deque, bottom, top);
 }
