@@ -10,6 +10,13 @@
     X(window_spills, "core.window_spills", "register windows stored to the stack")                                    \
     X(window_fills, "core.window_fills", "register windows loaded from the stack")                                    \
     X(memory_stall_cycles, "core.memory_stall_cycles", "strand cycles spent waiting for TLBs, caches and GC units")   \
+    X(store_buffer_full_cycles, "core.store_buffer_full_cycles", "of those, waits for an entry in a store buffer")    \
+    X(drain_cycles, "core.drain_cycles",                                                                              \
+      "of those, waits of fences, atomics and the like for a store buffer to empty")                                  \
+    X(guarded_store_cycles, "core.guarded_store_cycles",                                                              \
+      "of those, waits of stores that might have trapped, and so could not be buffered")                              \
+    X(fences, "core.fences", "MEMBAR instructions that drain the store buffer")                                       \
+    X(loads_forwarded, "core.loads_forwarded", "loads that a buffered store spared the wait for a line")              \
     X(issue_wait_cycles, "core.issue_wait_cycles", "strand cycles spent ready while another strand had the pipeline") \
     X(forwarded_traps, "traps.forwarded", "accesses to a Forwarded line")                                             \
     X(new_space_load_traps, "traps.new_space_load",                                                                   \
@@ -40,6 +47,7 @@
     X(l1i_misses, "caches.l1i.misses", "fetches that went to the L2")                                                 \
     X(l1d_accesses, "caches.l1d.accesses", "data accesses, with spills, fills and log entries")                       \
     X(l1d_misses, "caches.l1d.misses", "data accesses that found no copy of the line")                                \
+    X(l1d_merged, "caches.l1d.merged", "data accesses that waited for a line which was already on its way")           \
     X(l1d_upgrades, "caches.l1d.upgrades", "writes that found a shared copy")                                         \
     X(l1d_write_backs, "caches.l1d.write_backs", "modified lines evicted to the L2")                                  \
     X(l2_accesses, "caches.l2.accesses", "L1 misses and upgrades, and lines written by GC units")                     \

@@ -45,6 +45,16 @@ enum oid_mapping {
     MAPPING_HASH,
 };
 
+enum memory_model {
+    MEMORY_SC,
+    MEMORY_TSO,
+};
+
+enum block_init {
+    BLOCK_INIT_ZEROES,
+    BLOCK_INIT_NO_FETCH,
+};
+
 enum topology {
     TOPOLOGY_CROSSBAR,
     TOPOLOGY_RING,
@@ -52,35 +62,46 @@ enum topology {
 };
 
 /* These are in no section. */
-#define CHIP_KEYS(KEY)                                                                                                \
-    KEY("machine.cores", cores, COUNT(8, 1, MAX_STRANDS), .help = "In-order, single-issue cores")                     \
-    KEY("machine.strands_per_core", strands_per_core, COUNT(4, 1, MAX_STRANDS_PER_CORE),                              \
-        .help = "Hardware threads that share a core's pipeline; each guest thread needs one")                         \
-    KEY("machine.clock", clock_hz, FREQUENCY(1400000000, 1000000, 100000000000),                                      \
-        .help = "The core clock, which only turns cycles into seconds")                                               \
-    KEY("machine.address_encoding", address_encoding,                                                                 \
-        ONE_OF(ENCODING_XOR, [ENCODING_XOR] = "xor", [ENCODING_ADD] = "add", [ENCODING_CONCATENATE] = "concatenate"), \
+#define CHIP_KEYS(KEY)                                                                                                 \
+    KEY("machine.cores", cores, COUNT(8, 1, MAX_STRANDS), .help = "In-order, single-issue cores")                      \
+    KEY("machine.strands_per_core", strands_per_core, COUNT(4, 1, MAX_STRANDS_PER_CORE),                               \
+        .help = "Hardware threads that share a core's pipeline; each guest thread needs one")                          \
+    KEY("machine.clock", clock_hz, FREQUENCY(1400000000, 1000000, 100000000000),                                       \
+        .help = "The core clock, which only turns cycles into seconds")                                                \
+    KEY("machine.lines_arrive", lines_arrive, FLAG(true),                                                              \
+        .help = "A line that is on its way to a cache makes a second request wait for it; otherwise it is there once " \
+                "asked for")                                                                                           \
+    KEY("machine.address_encoding", address_encoding,                                                                  \
+        ONE_OF(ENCODING_XOR, [ENCODING_XOR] = "xor", [ENCODING_ADD] = "add", [ENCODING_CONCATENATE] = "concatenate"),  \
         .users = &gc_hardware_users, .help = "How an OID and an offset make the address that indexes the caches")
 
-#define CORE_KEYS(KEY)                                                                                                \
-    KEY("machine.core.register_windows", core, register_windows, COUNT(8, 3, MAX_REGISTER_WINDOWS),                   \
-        .help = "Register windows of each strand")                                                                    \
-    KEY("machine.core.load_latency", core, load_latency_cycles, CYCLES(3, 1, 8),                                      \
-        .help = "From a load that hits in the L1 to the first use of its result")                                     \
-    KEY("machine.core.branch_penalty", core, branch_penalty_cycles, LATENCY(2, 0),                                    \
-        .help = "Added to a taken branch, call or jump")                                                              \
-    KEY("machine.core.multiply_latency", core, multiply_latency_cycles, LATENCY(5, 1),                                \
-        .help = "Of an integer multiplication")                                                                       \
-    KEY("machine.core.divide_latency", core, divide_latency_cycles, LATENCY(31, 1), .help = "Of an integer division") \
-    KEY("machine.core.float_latency", core, float_latency_cycles, LATENCY(6, 1),                                      \
-        .help = "Of floating-point arithmetic other than division and square root")                                   \
-    KEY("machine.core.float_divide_latency", core, float_divide_latency_cycles, LATENCY(33, 1),                       \
-        .help = "Of a floating-point division or square root")                                                        \
-    KEY("machine.core.trap_latency", core, trap_latency_cycles, LATENCY(5, 0), .users = &trapping_users,              \
-        .help = "To enter a user-level trap handler, and again to return")                                            \
-    KEY("machine.core.window_trap_latency", core, window_trap_latency_cycles, LATENCY(10, 0),                         \
-        .help = "Added to the 16 stores of a window spill or the 16 loads of a fill")                                 \
-    KEY("machine.core.wake_latency", core, wake_latency_cycles, LATENCY(20, 1),                                       \
+#define CORE_KEYS(KEY)                                                                                                 \
+    KEY("machine.core.register_windows", core, register_windows, COUNT(8, 3, MAX_REGISTER_WINDOWS),                    \
+        .help = "Register windows of each strand")                                                                     \
+    KEY("machine.core.load_latency", core, load_latency_cycles, CYCLES(3, 1, 8),                                       \
+        .help = "From a load that hits in the L1 to the first use of its result")                                      \
+    KEY("machine.core.branch_penalty", core, branch_penalty_cycles, LATENCY(2, 0),                                     \
+        .help = "Added to a taken branch, call or jump")                                                               \
+    KEY("machine.core.multiply_latency", core, multiply_latency_cycles, LATENCY(5, 1),                                 \
+        .help = "Of an integer multiplication")                                                                        \
+    KEY("machine.core.divide_latency", core, divide_latency_cycles, LATENCY(31, 1), .help = "Of an integer division")  \
+    KEY("machine.core.float_latency", core, float_latency_cycles, LATENCY(6, 1),                                       \
+        .help = "Of floating-point arithmetic other than division and square root")                                    \
+    KEY("machine.core.float_divide_latency", core, float_divide_latency_cycles, LATENCY(33, 1),                        \
+        .help = "Of a floating-point division or square root")                                                         \
+    KEY("machine.core.trap_latency", core, trap_latency_cycles, LATENCY(5, 0), .users = &trapping_users,               \
+        .help = "To enter a user-level trap handler, and again to return")                                             \
+    KEY("machine.core.window_trap_latency", core, window_trap_latency_cycles, LATENCY(10, 0),                          \
+        .help = "Added to the 16 stores of a window spill or the 16 loads of a fill")                                  \
+    KEY("machine.core.store_buffer_entries", core, store_buffer_entries, COUNT(8, 0, 256),                             \
+        .help = "Stores of each strand that can wait for their lines while it goes on; with 0, it waits too")          \
+    KEY("machine.core.memory_model", core, memory_model, ONE_OF(MEMORY_SC, [MEMORY_SC] = "sc", [MEMORY_TSO] = "tso"),  \
+        .help = "Whether other strands see a buffered store at once, or only when it leaves the buffer")               \
+    KEY("machine.core.block_init", core, block_init,                                                                   \
+        ONE_OF(BLOCK_INIT_ZEROES, [BLOCK_INIT_ZEROES] = "zeroes", [BLOCK_INIT_NO_FETCH] = "no-fetch"),                 \
+        .help = "Whether the block-initialising store always zeroes its line, as on a T4, or only spares a fetch, as " \
+                "on a T1 or T2")                                                                                       \
+    KEY("machine.core.wake_latency", core, wake_latency_cycles, LATENCY(20, 1),                                        \
         .help = "From waking or starting another strand to its first instruction")
 
 #define TLB_KEYS(KEY)                                                                                   \

@@ -58,7 +58,7 @@ uint64_t port_get(struct accelerator *unit, uint64_t address)
 {
     uint64_t value = 0;
     if (is_usable(unit, address))
-        caches_peek_word(unit->caches, address, &value);
+        value = caches_device_get(unit->caches, address);
     return value;
 }
 

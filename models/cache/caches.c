@@ -127,6 +127,11 @@ static struct l1_line *miss(struct caches *caches, unsigned core, uint64_t addre
 
     if (intent != TO_OVERWRITE)
         memcpy(copy->data, peer ? peer->data : caches->l2_data[index], LINE_BYTES);
+    if (caches->context->parameters.lines_arrive) {
+        copy->ready_cycle = *cycle;
+        copy->fetch_cycles = (uint16_t)earlier(*cycle - asked, UINT16_MAX);
+        l1_note_busy(&caches->l1d[core], *cycle);
+    }
     copy->tag = address;
     copy->l2_index = (uint32_t)index;
     copy->status = is_object_address(address) ? LINE_IS_OBJECT : 0;
@@ -136,6 +141,15 @@ static struct l1_line *miss(struct caches *caches, unsigned core, uint64_t addre
         line->owner = (int16_t)core;
     line->sharers |= UINT64_C(1) << core % SHARER_BITS;
     return copy;
+}
+
+/* A store buffer may have asked for it on a clock that is far ahead, and then a fetch of one's own would be sooner. */
+static void await_arrival(struct caches *caches, struct l1_line *copy, uint64_t *cycle)
+{
+    caches->context->counters.l1d_merged++;
+    if (copy->fetch_cycles != UINT16_MAX)
+        copy->ready_cycle = earlier(copy->ready_cycle, *cycle + copy->fetch_cycles);
+    *cycle = copy->ready_cycle;
 }
 
 static bool make_modified(struct caches *caches, unsigned core, struct l1_line *copy, uint64_t *cycle)
@@ -166,6 +180,8 @@ __attribute__((flatten)) struct l1_line *caches_access(struct caches *caches, un
     struct l1_line *copy = l1_find(l1, line_of(address));
     if (!copy)
         copy = miss(caches, core, line_of(address), intent, cycle);
+    else if (copy->ready_cycle > *cycle)
+        await_arrival(caches, copy, cycle);
     if (!copy || (intent != TO_READ && copy->coherence != MODIFIED && !make_modified(caches, core, copy, cycle)))
         return NULL;
     l1_touch(l1, copy);
@@ -190,7 +206,12 @@ void caches_fetch(struct caches *caches, unsigned core, uint64_t address, uint64
     *l1_hint(l1, address) = copy;
 }
 
-const uint8_t *caches_peek(const struct caches *caches, uint64_t line, uint8_t spare[LINE_BYTES])
+bool caches_hold(const struct caches *caches, uint64_t line)
+{
+    return l2_find(caches, line) >= 0;
+}
+
+static const uint8_t *newest_copy(const struct caches *caches, uint64_t line, uint8_t spare[LINE_BYTES])
 {
     int64_t index = l2_find(caches, line);
     if (index >= 0) {
@@ -201,6 +222,19 @@ const uint8_t *caches_peek(const struct caches *caches, uint64_t line, uint8_t s
         return translator_peek(caches->translators, line, spare) ? spare : NULL;
     const struct memory_chunk *chunk = memory_chunk(caches->memory, line);
     return chunk ? chunk->data + line % CHUNK_BYTES : NULL;
+}
+
+uint64_t caches_device_get(const struct caches *caches, uint64_t address)
+{
+    uint8_t spare[LINE_BYTES];
+    const uint8_t *data = address % WORD_BYTES ? NULL : newest_copy(caches, line_of(address), spare);
+    return data ? read_bytes(data + address % LINE_BYTES, WORD_BYTES) : 0;
+}
+
+const uint8_t *caches_peek(const struct caches *caches, uint64_t line, uint8_t spare[LINE_BYTES])
+{
+    const uint8_t *data = newest_copy(caches, line, spare);
+    return data && caches->overlay ? caches->overlay->apply(caches->overlay, line, data, spare) : data;
 }
 
 bool caches_peek_word(const struct caches *caches, uint64_t address, uint64_t *value)

@@ -36,12 +36,16 @@ struct l1_line {
     uint64_t last_used; /* 0 if invalid */
     uint8_t status;
     uint8_t coherence;
+    uint16_t fetch_cycles; /* that it took to come, or UINT16_MAX for more */
     uint32_t l2_index;
+    uint64_t ready_cycle; /* when it arrives */
     uint8_t data[LINE_BYTES];
 };
 
 struct l1 {
     uint64_t accesses; /* also the clock for LRU */
+    /* From then on no line is on its way and no store buffer holds anything, so a hit needs no further look. */
+    uint64_t busy_until_cycle;
     struct l1_line *hints[L1_HINTS];
     struct l1_line *lines;
     uint64_t set_mask, ways;
@@ -90,6 +94,11 @@ static inline struct l1_line *l1_victim(const struct l1 *l1, uint64_t line)
 static inline void l1_touch(struct l1 *l1, struct l1_line *line)
 {
     line->last_used = ++l1->accesses;
+}
+
+static inline void l1_note_busy(struct l1 *l1, uint64_t until_cycle)
+{
+    l1->busy_until_cycle = later(l1->busy_until_cycle, until_cycle);
 }
 
 static inline void l1_set_coherence(struct l1_line *line, enum coherence coherence)

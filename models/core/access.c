@@ -3,7 +3,7 @@
 #include <inttypes.h>
 
 #include "models/core/read_barrier.h"
-#include "models/memory/bytes.h"
+#include "models/core/store_effect.h"
 
 static const char *const trap_names[] = {
     [TRAP_OFFSET_RANGE] = "offset range",
@@ -116,15 +116,14 @@ static enum trap_cause first_trap(unsigned actions)
     return actions & TRAP_TO_CLEAN_NEW ? TRAP_NEW_SPACE_LOAD : TRAP_OLD_SPACE_LOAD;
 }
 
-bool access_begin(struct strand *strand, struct access *access, enum intent intent)
+bool access_prepare(struct strand *strand, struct access *access)
 {
-    if (!access_resolve(strand, access))
-        return false;
-    if (is_protected(strand->processors->caches, access->address) && !access_protected_page(strand, access))
-        return false;
-    access->line = strand_reach(strand, access->address, intent);
-    if (!access->line)
-        return false;
+    return access_resolve(strand, access) &&
+           (!is_protected(strand->processors->caches, access->address) || access_protected_page(strand, access));
+}
+
+static bool obey_barriers(struct strand *strand, const struct access *access, enum intent intent)
+{
     unsigned actions = strand->barriers->actions[access->kind][access->line->status];
     /* An atomic is a load and a store, and traps as either would. */
     if (intent != TO_READ && access->kind == REFERENCE_LOAD)
@@ -141,59 +140,178 @@ bool access_begin(struct strand *strand, struct access *access, enum intent inte
     return true;
 }
 
+static bool reach_and_obey(struct strand *strand, struct access *access, enum intent intent)
+{
+    access->line = strand_reach(strand, access->address, intent);
+    return access->line && obey_barriers(strand, access, intent);
+}
+
+bool access_begin(struct strand *strand, struct access *access, enum intent intent)
+{
+    return access_prepare(strand, access) && reach_and_obey(strand, access, intent);
+}
+
+/* A TLB miss stalls the strand even if nothing else about the access does. */
+static void translate(struct strand *strand, uint64_t address)
+{
+    uint64_t start = strand->cycle;
+    if (!is_object_address(address))
+        caches_translate(strand->processors->caches, strand->core->number, address, &strand->cycle);
+    strand_note_stall(strand, start);
+}
+
+/* Null unless the load's line is on its way, and a buffered store has all that the load wants of it. */
+static struct l1_line *line_if_forwarded(struct strand *strand, const struct access *access)
+{
+    /* A reference load's barrier needs the line's state. */
+    if (strand->stores.empty_cycle <= strand->cycle || access->kind == REFERENCE_LOAD)
+        return NULL;
+    translate(strand, access->address);
+    struct l1_line *line = l1_find(strand->core->l1d, line_of(access->address));
+    if (!line || line->ready_cycle <= strand->cycle ||
+        !store_buffer_forwards(&strand->stores, access->address, access->size, strand->cycle))
+        return NULL;
+    strand->context->counters.loads_forwarded++;
+    l1_touch(strand->core->l1d, line);
+    return line;
+}
+
+bool access_load(struct strand *strand, struct access *access, uint64_t *value)
+{
+    if (!access_prepare(strand, access))
+        return false;
+    access->line = line_if_forwarded(strand, access);
+    if (access->line ? !obey_barriers(strand, access, TO_READ) : !reach_and_obey(strand, access, TO_READ))
+        return false;
+    *value = strand_read(strand, access->line, access->address, access->size);
+    return true;
+}
+
 static bool log_is_full(const struct strand *strand, enum asr pointer)
 {
     return strand->asr[pointer] >= strand->asr[pointer + 1];
 }
 
-static void append_to_log(struct strand *strand, enum asr pointer, uint64_t value)
+static bool is_remembered(const struct strand *strand, const struct store *store)
 {
-    uint64_t address = strand->asr[pointer];
-    strand->asr[pointer] += WORD_BYTES;
-    strand->cycle++;
-    struct l1_line *line =
-        strand_check_address(strand, address, WORD_BYTES) ? strand_reach(strand, address, TO_WRITE) : NULL;
-    if (line)
-        write_bytes(line->data + address % LINE_BYTES, WORD_BYTES, value);
+    return store_is_old_to_new(strand, store) && rule_holds(strand->context, RULE_REMEMBERED_LOG);
 }
 
-bool access_store_reference(struct strand *strand, const struct access *access, uint64_t datum)
+static bool check_logs(struct strand *strand, const struct access *access, const struct store *store)
 {
-    struct counters *counters = &strand->context->counters;
-    struct l1_line *line = access->line;
-    unsigned actions = strand->barriers->actions[REFERENCE_STORE][line->status];
-    bool is_old_to_new = line->status & LINE_IS_OBJECT && points_into_new_space(strand, datum);
-    bool remembers = is_old_to_new && rule_holds(strand->context, RULE_REMEMBERED_LOG);
-    if (remembers && log_is_full(strand, ASR_REMEMBERED_POINTER))
+    if (store->kind != REFERENCE_STORE)
+        return true;
+    if (is_remembered(strand, store) && log_is_full(strand, ASR_REMEMBERED_POINTER))
         return strand_trap(strand, access, TRAP_REMEMBERED_LOG_FULL);
-    if (actions & LOG_DATUM && log_is_full(strand, ASR_MARKING_POINTER))
+    if (strand->barriers->actions[REFERENCE_STORE][access->line->status] & LOG_DATUM &&
+        log_is_full(strand, ASR_MARKING_POINTER))
         return strand_trap(strand, access, TRAP_MARKING_LOG_FULL);
-
-    write_bytes(access_data(access), WORD_BYTES, datum);
-    uint64_t bits = strand->asr[ASR_STRAND_BITS];
-    bool phase = bits & STRAND_NGC_PHASE;
-    if (actions & SET_DIRTY) {
-        l1_set_gc_bits(line, gc_with_field(line->status, NGC_SHIFT, phase, LINE_DIRTY));
-        counters->lines_dirtied++;
-    } else if (is_old_to_new && bits & STRAND_NONE_STATE && gc_field(line->status, NGC_SHIFT, phase) == LINE_NONE) {
-        enum line_state own = bits & STRAND_NGC_CLEAN ? LINE_CLEAN : LINE_DIRTY;
-        l1_set_gc_bits(line, gc_with_field(line->status, NGC_SHIFT, phase, own));
-        counters->none_lines_ended++;
-    }
-    if (remembers) {
-        append_to_log(strand, ASR_REMEMBERED_POINTER, access->base);
-        counters->remembered_log_entries++;
-    }
-    if (actions & LOG_DATUM) {
-        append_to_log(strand, ASR_MARKING_POINTER, datum);
-        counters->marking_log_entries++;
-    }
     return true;
+}
+
+/* This entry does not depend on the line's state, and no other strand reads the log, so it is a store like any other.
+ */
+static void remember(struct strand *strand, const struct store *store)
+{
+    if (!is_remembered(strand, store))
+        return;
+    uint64_t address = strand->asr[ASR_REMEMBERED_POINTER];
+    strand->asr[ASR_REMEMBERED_POINTER] += WORD_BYTES;
+    strand->cycle++;
+    strand->context->counters.remembered_log_entries++;
+    if (strand_check_address(strand, address, WORD_BYTES))
+        strand_store_word(strand, address, store->base);
+}
+
+static struct store store_of(const struct access *access, enum access_kind kind, uint64_t datum)
+{
+    return (struct store){access->address,       datum,         access->base, access->offset,
+                          (uint8_t)access->size, (uint8_t)kind, false,        0};
+}
+
+static bool store_at_once(struct strand *strand, const struct access *access, const struct store *store)
+{
+    if (!check_logs(strand, access, store))
+        return false;
+    store_take_effect(strand, access->line, store, &strand->cycle);
+    remember(strand, store);
+    return true;
+}
+
+bool access_store_now(struct strand *strand, const struct access *access, enum access_kind kind, uint64_t datum)
+{
+    struct store store = store_of(access, kind, datum);
+    return store_at_once(strand, access, &store);
+}
+
+static bool store_after_waiting(struct strand *strand, struct access *access, const struct store *store)
+{
+    if (!strand->stores.capacity)
+        return reach_and_obey(strand, access, TO_WRITE) && store_at_once(strand, access, store);
+    translate(strand, access->address);
+    uint64_t start = strand->cycle;
+    store_buffer_drain(strand);
+    access->line = strand_reach(strand, access->address, TO_WRITE);
+    strand->context->counters.guarded_store_cycles += strand->cycle - start;
+    return access->line && obey_barriers(strand, access, TO_WRITE) && store_at_once(strand, access, store);
+}
+
+/* `*ready_cycle` gets when the line will be there. */
+static struct l1_line *reach_for_buffer(struct strand *strand, uint64_t address, uint64_t *ready_cycle)
+{
+    translate(strand, address);
+    *ready_cycle = store_buffer_make_room(strand);
+    return caches_access(strand->processors->caches, strand->core->number, address, TO_WRITE, ready_cycle);
+}
+
+bool access_store(struct strand *strand, struct access *access, uint64_t datum)
+{
+    if (!access_prepare(strand, access))
+        return false;
+    struct store store = store_of(access, access->kind, datum);
+    store.is_watched = strand_watches(strand, access->address, access->kind);
+    if (store_must_wait(strand, &store))
+        return store_after_waiting(strand, access, &store);
+    uint64_t ready_cycle;
+    access->line = reach_for_buffer(strand, access->address, &ready_cycle);
+    if (!access->line || !obey_barriers(strand, access, TO_WRITE) || !check_logs(strand, access, &store))
+        return false;
+    store_buffer_add(strand, access->line, store, ready_cycle);
+    remember(strand, &store);
+    return true;
+}
+
+bool strand_store_word(struct strand *strand, uint64_t address, uint64_t datum)
+{
+    struct store store = {.address = address, .datum = datum, .size = WORD_BYTES, .kind = RAW_STORE};
+    uint64_t ready_cycle = 0;
+    struct l1_line *line = strand->stores.capacity ? reach_for_buffer(strand, address, &ready_cycle)
+                                                   : strand_reach(strand, address, TO_WRITE);
+    if (line && strand->stores.capacity)
+        store_buffer_add(strand, line, store, ready_cycle);
+    else if (line)
+        store_take_effect(strand, line, &store, &strand->cycle);
+    return line != NULL;
+}
+
+bool access_take_line(struct strand *strand, struct access *access, enum intent intent)
+{
+    if (!strand->stores.capacity)
+        return (access->line = strand_reach(strand, access->address, intent)) != NULL;
+    translate(strand, access->address);
+    store_buffer_make_room(strand);
+    store_buffer_commit_line(strand, line_of(access->address));
+    uint64_t ready_cycle = strand->cycle;
+    access->line =
+        caches_access(strand->processors->caches, strand->core->number, access->address, intent, &ready_cycle);
+    if (access->line)
+        store_buffer_add(strand, access->line, (struct store){.address = NO_LINE}, ready_cycle);
+    return access->line != NULL;
 }
 
 void access_end(struct strand *strand, const struct access *access)
 {
-    if (access->address >= strand->watch_from && access->kind != RAW_LOAD && access->kind != RAW_STORE)
+    if (strand_watches(strand, access->address, access->kind))
         strand->context->observer->watched_access(strand->context->observer, strand, access->base, access->offset,
                                                   access_writes(access->kind));
 }
@@ -217,17 +335,13 @@ __attribute__((flatten)) bool strand_load_or_store(struct strand *strand, const 
         .size = 1U << forms[instruction->handler].size_shift,
         .kind = forms[instruction->handler].kind,
     };
-    if (!access_begin(strand, &access, access_writes(access.kind) ? TO_WRITE : TO_READ))
-        return false;
     uint64_t *datum = &strand->r[instruction->rd];
-    if (instruction->handler == DO_LDSW)
-        *datum = (uint64_t)(int64_t)(int32_t)read_bytes(access_data(&access), 4);
-    else if (!access_writes(access.kind))
-        *datum = read_bytes(access_data(&access), access.size);
-    else if (access.kind != REFERENCE_STORE)
-        write_bytes(access_data(&access), access.size, *datum);
-    else if (!access_store_reference(strand, &access, *datum))
+    if (access_writes(access.kind))
+        return access_store(strand, &access, *datum);
+    if (!access_load(strand, &access, datum))
         return false;
+    if (instruction->handler == DO_LDSW)
+        *datum = (uint64_t)(int64_t)(int32_t)*datum;
     access_end(strand, &access);
     return true;
 }

@@ -18,24 +18,18 @@ static struct access word_access(const struct strand *strand, const struct instr
     };
 }
 
-static bool store_word(struct strand *strand, const struct access *access, bool is_reference, uint64_t datum)
-{
-    if (is_reference)
-        return access_store_reference(strand, access, datum);
-    write_bytes(access_data(access), WORD_BYTES, datum);
-    return true;
-}
-
 /* CASR has LDR's checks and, if it succeeds, STR's effects. */
 static bool compare_and_swap(struct strand *strand, const struct instruction *instruction, uint32_t word,
                              enum access_kind kind)
 {
     struct access access = word_access(strand, instruction, kind);
+    strand_drain_stores(strand);
     if (!access_begin(strand, &access, TO_WRITE))
         return false;
     uint64_t old = read_bytes(access_data(&access), WORD_BYTES);
     uint64_t expected = strand->r[bits_of(word, FUNCTION_SHIFT, 5)];
-    if (old == expected && !store_word(strand, &access, kind == REFERENCE_LOAD, strand->r[field_rd(word)]))
+    if (old == expected &&
+        !access_store_now(strand, &access, kind == REFERENCE_LOAD ? REFERENCE_STORE : kind, strand->r[field_rd(word)]))
         return false;
     strand->r[instruction->rd] = old;
     access_end(strand, &access);
@@ -74,10 +68,12 @@ static bool execute_line(struct strand *strand, const struct instruction *instru
     struct access access = word_access(strand, instruction, RAW_LOAD);
     access.size = 1;
     unsigned function = field_asi(word);
+    if (function != LINE_BLOCK_INIT)
+        strand_drain_stores(strand);
     if (function < LINE_BLOCK_INIT)
         return read_or_change_state(strand, &access, word);
     if (function == LINE_BLOCK_INIT) {
-        if (!access_begin(strand, &access, TO_OVERWRITE))
+        if (!access_prepare(strand, &access) || !access_take_line(strand, &access, TO_OVERWRITE))
             return false;
         strand->context->counters.block_inits++;
         memset(access.line->data, 0, LINE_BYTES);
@@ -98,6 +94,7 @@ static bool execute_line(struct strand *strand, const struct instruction *instru
 
 static bool execute_gcu(struct strand *strand, const struct instruction *instruction, uint32_t word)
 {
+    strand_drain_stores(strand);
     struct gcu_command command = {
         .function = (enum gcu_function)field_asi(word),
         .a = strand->r[instruction->rs1],
@@ -116,6 +113,7 @@ static bool execute_accelerator(struct strand *strand, const struct instruction 
 {
     struct accelerator *unit = strand->processors->accelerator;
     uint64_t name = strand->r[instruction->rs1];
+    strand_drain_stores(strand);
     uint64_t start = strand->cycle;
     if (field_asi(word) == ACCELERATOR_READ)
         strand->r[instruction->rd] = accelerator_read(unit, name, &strand->cycle);
@@ -140,6 +138,8 @@ static bool execute_strand(struct strand *strand, const struct instruction *inst
     uint64_t a = strand->r[instruction->rs1];
     uint64_t b = strand->r[instruction->rs2];
     struct observer *observer = strand->context->observer;
+    if (field_asi(word) != STRAND_RETRY && field_asi(word) != STRAND_EVENT_WORD)
+        strand_drain_stores(strand);
     uint64_t wake_cycle = strand->cycle + strand->context->parameters.core.wake_latency_cycles;
     switch (field_asi(word)) {
     case STRAND_START:

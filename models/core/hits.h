@@ -21,7 +21,6 @@ INLINE struct l1_line *plain_hit(const struct strand *strand, struct l1 *l1d, ui
     uint64_t aligned_tag = *address & ~(uint64_t)(LINE_BYTES - size);
     if (unlikely(line->tag != aligned_tag || strand->slow_statuses[kind] >> line->status & 1))
         return NULL;
-    l1_touch(l1d, line);
     return line;
 }
 
@@ -35,6 +34,41 @@ static __attribute__((noinline)) void tell_observer(struct strand *strand, const
                              writes);
 }
 
+/* A hit while a line may be on its way or the store buffer in use. Does nothing, and says so, if it must wait. */
+static __attribute__((noinline)) bool try_busy_load(struct strand *strand, const struct instruction *instruction,
+                                                    struct l1_line *line, uint64_t address, unsigned size,
+                                                    bool is_watched, uint64_t cycle)
+{
+    if (line->ready_cycle > cycle)
+        return false;
+    l1_touch(strand->core->l1d, line);
+    if (is_watched)
+        tell_observer(strand, instruction, cycle, false);
+    strand->r[instruction->rd] = strand_read(strand, line, address, size);
+    return true;
+}
+
+static __attribute__((noinline)) bool try_busy_store(struct strand *strand, const struct instruction *instruction,
+                                                     struct l1_line *line, uint64_t address, unsigned size,
+                                                     enum access_kind kind, uint64_t cycle)
+{
+    struct store store = {
+        .address = address,
+        .datum = strand->r[instruction->rd],
+        .base = strand->r[instruction->rs1],
+        .offset = second_operand(strand->r, instruction),
+        .size = (uint8_t)size,
+        .kind = (uint8_t)kind,
+        .is_watched = strand_watches(strand, address, kind),
+    };
+    strand->executing = instruction;
+    strand->cycle = cycle;
+    if (!store_buffer_try_add(strand, line, &store, cycle))
+        return false;
+    l1_touch(strand->core->l1d, line);
+    return true;
+}
+
 /* Does a load or store if it is a plain hit. */
 INLINE bool try_access(struct strand *strand, const struct stretch *stretch, uint64_t *r,
                        const struct instruction *instruction, unsigned size, enum access_kind kind)
@@ -44,7 +78,17 @@ INLINE bool try_access(struct strand *strand, const struct stretch *stretch, uin
         plain_hit(strand, stretch->l1d, r[instruction->rs1], second_operand(r, instruction), size, kind, &address);
     if (!line)
         return false;
-    if (kind != RAW_LOAD && kind != RAW_STORE && unlikely(address >= strand->watch_from))
+    if (unlikely(stretch->cycle < stretch->l1d->busy_until_cycle)) {
+        const struct store_buffer *stores = &strand->stores;
+        bool may_be_on_its_way = line->ready_cycle > stretch->cycle;
+        if (access_writes(kind) && (may_be_on_its_way || stores->defers || stores->empty_cycle > stretch->cycle))
+            return try_busy_store(strand, instruction, line, address, size, kind, cycle_after(stretch, instruction));
+        if (!access_writes(kind) && (may_be_on_its_way || stores->pending))
+            return try_busy_load(strand, instruction, line, address, size, strand_watches(strand, address, kind),
+                                 cycle_after(stretch, instruction));
+    }
+    l1_touch(stretch->l1d, line);
+    if (unlikely(strand_watches(strand, address, kind)))
         tell_observer(strand, instruction, cycle_after(stretch, instruction), access_writes(kind));
     if (access_writes(kind))
         write_bytes(line->data + address % LINE_BYTES, size, r[instruction->rd]);

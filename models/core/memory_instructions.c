@@ -60,6 +60,11 @@ static bool only_reads(enum operation operation)
            operation == LOAD_FSR;
 }
 
+static bool only_writes(enum operation operation)
+{
+    return operation == STORE || operation == STORE_PAIR || operation == STORE_FLOAT || operation == STORE_FSR;
+}
+
 /* A little-endian LDD or STD reverses each word by itself. */
 static uint64_t reversed(uint64_t value, struct form form)
 {
@@ -131,14 +136,45 @@ static bool store_initialising(struct strand *strand, const struct instruction *
     };
     if (!access_resolve(strand, &access))
         return false;
-    bool starts_line = access.address % LINE_BYTES == 0;
-    if (!access_begin(strand, &access, starts_line ? TO_OVERWRITE : TO_WRITE))
+    uint64_t datum = strand->r[field_rd(word)];
+    if (access.address % LINE_BYTES)
+        return access_store(strand, &access, datum);
+    if (!access_prepare(strand, &access))
         return false;
-    if (starts_line) {
-        strand->context->counters.block_inits++;
-        memset(access.line->data, 0, LINE_BYTES);
+    bool zeroes = strand->context->parameters.core.block_init == BLOCK_INIT_ZEROES ||
+                  !caches_hold(strand->processors->caches, access.address);
+    if (!zeroes)
+        return access_store(strand, &access, datum);
+    if (!access_take_line(strand, &access, TO_OVERWRITE))
+        return false;
+    strand->context->counters.block_inits++;
+    memset(access.line->data, 0, LINE_BYTES);
+    write_bytes(access_data(&access), WORD_BYTES, datum);
+    return true;
+}
+
+/* Returns the new contents of memory. Both are in memory's order of bytes. */
+static uint64_t exchange_in_order(struct strand *strand, uint32_t word, struct form form, unsigned asi, uint64_t old)
+{
+    uint64_t new = exchange(strand, word, form, asi & ASI_LITTLE_BIT ? reversed(old, form) : old);
+    return asi & ASI_LITTLE_BIT ? reversed(new, form) : new;
+}
+
+static bool load_or_swap(struct strand *strand, struct access *access, uint32_t word, struct form form, unsigned asi)
+{
+    uint64_t old = 0;
+    if (only_reads(form.operation)) {
+        if (!access_load(strand, access, &old))
+            return false;
+        exchange_in_order(strand, word, form, asi, old);
+    } else {
+        strand_drain_stores(strand);
+        if (!access_begin(strand, access, TO_WRITE))
+            return false;
+        old = read_bytes(access_data(access), form.size);
+        write_bytes(access_data(access), form.size, exchange_in_order(strand, word, form, asi, old));
     }
-    write_bytes(access_data(&access), WORD_BYTES, strand->r[field_rd(word)]);
+    access_end(strand, access);
     return true;
 }
 
@@ -177,12 +213,7 @@ bool strand_execute_memory(struct strand *strand, const struct instruction *inst
         exchange(strand, word, form, 0);
         return true;
     }
-    if (!access_begin(strand, &access, reads ? TO_READ : TO_WRITE))
-        return false;
-    uint64_t old = read_bytes(access_data(&access), form.size);
-    uint64_t new = exchange(strand, word, form, asi & ASI_LITTLE_BIT ? reversed(old, form) : old);
-    if (!reads)
-        write_bytes(access_data(&access), form.size, asi & ASI_LITTLE_BIT ? reversed(new, form) : new);
-    access_end(strand, &access);
-    return true;
+    if (only_writes(form.operation))
+        return access_store(strand, &access, exchange_in_order(strand, word, form, asi, 0));
+    return load_or_swap(strand, &access, word, form, asi);
 }

@@ -97,6 +97,8 @@ static uint64_t run_core(struct agent *agent, uint64_t now)
         strand->last_turn = ++core->turns;
         core->must_reschedule = false;
         context->running = strand;
+        if (strand->stores.pending)
+            store_buffer_commit_until(strand, now);
         uint64_t limit = earlier(horizon, later(start + TURN_CYCLES, others_ready_cycle));
         bool yields = others_ready_cycle != NEVER;
         core->issue_cycle =
@@ -124,6 +126,7 @@ void processors_init(struct processors *processors, struct context *context, str
         .strands = must_allocate(p->cores * p->strands_per_core, sizeof(struct strand *)),
         .strand_count = (unsigned)(p->cores * p->strands_per_core),
     };
+    pending_stores_init(processors);
     for (unsigned bits = 0; bits < STRAND_BIT_PATTERNS; bits++)
         barriers_build(&processors->barriers[bits], context, bits);
     for (unsigned i = 0; i < processors->strand_count; i++)
@@ -156,8 +159,12 @@ void processors_load(struct processors *processors, const struct code *code, uin
 
 void processors_release(struct processors *processors)
 {
-    for (unsigned i = 0; i < processors->strand_count; i++)
+    for (unsigned i = 0; i < processors->strand_count; i++) {
+        if (processors->strands[i])
+            store_buffer_release(&processors->strands[i]->stores);
         free(processors->strands[i]);
+    }
+    free(processors->pending_stores);
     for (unsigned i = 0; i < processors->context->parameters.cores; i++)
         free(processors->cores[i].started);
     free(processors->strands);
@@ -184,6 +191,7 @@ static struct strand *create_strand(struct processors *processors, unsigned numb
     strand->ready_cycle = NEVER;
     strand->watch_from = UINT64_MAX;
     strand->asi = ASI_PRIMARY_NO_FAULT;
+    store_buffer_init(strand);
     return processors->strands[number] = strand;
 }
 
@@ -213,6 +221,7 @@ bool processors_start(struct processors *processors, uint64_t number, uint64_t a
 
 static void suspend(struct strand *strand, enum strand_status status, uint64_t until_cycle)
 {
+    store_buffer_commit_until(strand, NEVER); /* it will have no turn in which to */
     strand->status = status;
     strand->ready_cycle = until_cycle;
     strand->ends_turn = true;

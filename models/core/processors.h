@@ -41,7 +41,8 @@ struct processors {
     struct caches *caches;
     struct gc_units *gc_units;
     struct accelerator *accelerator;
-    struct turn_runner *turn_runner; /* null unless the run is being debugged */
+    struct turn_runner *turn_runner;       /* null unless the run is being debugged */
+    struct pending_stores *pending_stores; /* null under sc */
     const struct code *code;
     uint64_t entry;
     struct core *cores;
@@ -78,6 +79,13 @@ static inline void strand_note_stall(struct strand *strand, uint64_t start_cycle
 {
     strand->context->counters.memory_stall_cycles += strand->cycle - start_cycle;
     strand->ends_turn |= strand->cycle != start_cycle;
+}
+
+/* Before an instruction that must follow all of the strand's stores. */
+static inline void strand_drain_stores(struct strand *strand)
+{
+    if (strand->stores.pending || strand->stores.empty_cycle > strand->cycle)
+        strand->context->counters.drain_cycles += store_buffer_drain(strand);
 }
 
 #endif

@@ -15,6 +15,9 @@ static uint64_t heal_in_hardware(struct strand *strand, unsigned rs1, uint64_t s
     struct observer *observer = strand->context->observer;
     uint64_t start = strand->cycle;
     observer->probe(observer, strand, PROBE_ENTER, 0, ACTIVITY_BARRIER);
+    store_buffer_commit_until(strand, NEVER); /* the device reads the slot; this wait is a stall like its own */
+    strand->cycle = later(start, strand->stores.empty_cycle);
+    strand->context->counters.drain_cycles += strand->cycle - start;
     uint64_t healed = accelerator_heal(strand->processors->accelerator, strand->r[rs1], slot,
                                        strand->asr[ASR_READ_BARRIER] & NMT_BIT, &strand->cycle);
     observer->probe(observer, strand, PROBE_LEAVE, 0, 0);
@@ -59,12 +62,13 @@ static void interrupt(struct strand *strand, uint64_t latency_cycles)
 {
     struct observer *observer = strand->context->observer;
     strand->cycle = strand->ready_cycle;
+    store_buffer_commit_until(strand, NEVER);
     observer->probe(observer, strand, PROBE_ENTER, 0, ACTIVITY_SHOOTDOWN);
     strand->ready_cycle = strand->cycle += latency_cycles;
     observer->probe(observer, strand, PROBE_LEAVE, 0, 0);
 }
 
-/* Every other running strand takes an interrupt, and the sender waits for them. */
+/* Every other running strand takes an interrupt, which drains its stores, and the sender waits for them. */
 void processors_shoot_down(struct processors *processors, uint64_t *cycle)
 {
     struct context *context = processors->context;
@@ -86,6 +90,7 @@ void processors_shoot_down(struct processors *processors, uint64_t *cycle)
 bool page_instruction_execute(struct strand *strand, const struct instruction *instruction, uint32_t word)
 {
     uint64_t start = strand->r[instruction->rs1];
+    strand_drain_stores(strand);
     if (field_asi(word) == PAGE_SHOOT_DOWN) {
         processors_shoot_down(strand->processors, &strand->cycle);
         strand->ends_turn = true;

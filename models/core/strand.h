@@ -7,6 +7,8 @@
 #include "models/core/code.h"
 #include "models/core/condition.h"
 #include "models/core/float.h"
+#include "models/core/store_buffer.h"
+#include "models/memory/bytes.h"
 
 enum {
     REGISTER_G1 = 1,
@@ -43,6 +45,7 @@ struct strand {
     uint64_t resident_callers;            /* windows above `r` that have not been spilled */
     uintptr_t fetched_line;
     uint64_t address_encoding; /* a copy of the parameter */
+    struct store_buffer stores;
     uint64_t asr[ASR_END];
 
     struct core *core;
@@ -97,6 +100,19 @@ void strand_set_bits(struct strand *strand, uint64_t bits);
 static inline uint64_t second_operand(const uint64_t *r, const struct instruction *instruction)
 {
     return r[instruction->rs2] + (uint64_t)(int64_t)instruction->immediate;
+}
+
+static inline bool strand_watches(const struct strand *strand, uint64_t address, enum access_kind kind)
+{
+    return kind != RAW_LOAD && kind != RAW_STORE && address >= strand->watch_from;
+}
+
+/* A load's value, once it has its line. */
+static inline uint64_t strand_read(const struct strand *strand, const struct l1_line *line, uint64_t address,
+                                   unsigned size)
+{
+    return strand->stores.pending ? store_buffer_read(&strand->stores, line, address, size)
+                                  : read_bytes(line->data + address % LINE_BYTES, size);
 }
 
 static inline bool points_into_new_space(const struct strand *strand, uint64_t reference)

@@ -16,7 +16,10 @@ enum state_register {
 };
 
 enum {
-    LINUX_FLUSH_WINDOWS_TRAP = 3
+    LINUX_FLUSH_WINDOWS_TRAP = 3,
+
+    /* #StoreLoad, #Lookaside, #MemIssue and #Sync. TSO keeps the other three orders by itself. */
+    DRAINING_MEMBAR_BITS = 0x72,
 };
 
 bool strand_illegal(struct strand *strand, uint32_t word)
@@ -32,12 +35,29 @@ void strand_set_bits(struct strand *strand, uint64_t bits)
     memcpy(strand->slow_statuses, strand->barriers->slow_statuses, sizeof strand->slow_statuses);
 }
 
+/* A buffered store's barrier uses these when it takes effect, and moves a log's pointer. */
+static void drain_for_register(struct strand *strand, unsigned name)
+{
+    if (name >= ASR_STRAND_BITS && name <= ASR_MARKING_LIMIT)
+        strand_drain_stores(strand);
+}
+
+static bool memory_barrier(struct strand *strand, uint32_t word)
+{
+    if (field_i(word) && word & DRAINING_MEMBAR_BITS) {
+        strand->context->counters.fences++;
+        strand_drain_stores(strand);
+    }
+    return true;
+}
+
 static bool read_state(struct strand *strand, const struct instruction *instruction, uint32_t word)
 {
     uint64_t *result = &strand->r[instruction->rd];
     unsigned name = field_rs1(word);
     if (name == STATE_MEMBAR && field_rd(word) == 0)
-        return true; /* memory is sequentially consistent */
+        return memory_barrier(strand, word);
+    drain_for_register(strand, name);
     if (name == STATE_Y)
         *result = strand->y;
     else if (name == STATE_CCR)
@@ -60,6 +80,7 @@ static bool read_state(struct strand *strand, const struct instruction *instruct
 static bool write_state(struct strand *strand, uint64_t value, uint32_t word)
 {
     unsigned name = field_rd(word);
+    drain_for_register(strand, name);
     if (name == STATE_Y)
         strand->y = (uint32_t)value;
     else if (name == STATE_CCR)
@@ -91,6 +112,7 @@ static bool software_trap(struct strand *strand, uint64_t number, uint32_t word)
         context_fail(strand->context, FAILURE_FAULT, "software trap 0x%" PRIx64, number);
         return false;
     }
+    strand_drain_stores(strand);
     strand->context->observer->host_call(strand->context->observer, strand);
     return true;
 }

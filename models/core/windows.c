@@ -23,6 +23,31 @@ static void recentre(struct strand *strand)
     strand->r = memmove(middle_of_file(strand), strand->r, bytes);
 }
 
+static bool fill_word(struct strand *strand, uint64_t address, struct l1_line **line, uint64_t *value)
+{
+    if (*line && address % LINE_BYTES)
+        l1_touch(strand->core->l1d, *line);
+    else if (!(*line = strand_reach(strand, address, TO_READ)))
+        return false;
+    *value = strand_read(strand, *line, address, WORD_BYTES);
+    return true;
+}
+
+/* `*line` is the last word's, if it can be used again with no more ado. */
+static bool spill_word(struct strand *strand, uint64_t address, struct l1_line **line, uint64_t value)
+{
+    if (*line && address % LINE_BYTES) {
+        l1_touch(strand->core->l1d, *line);
+        write_bytes((*line)->data + address % LINE_BYTES, WORD_BYTES, value);
+        return true;
+    }
+    if (!strand_store_word(strand, address, value))
+        return false;
+    bool is_settled = !strand->stores.defers && strand->stores.empty_cycle <= strand->cycle;
+    *line = is_settled ? l1_find(strand->core->l1d, line_of(address)) : NULL;
+    return true;
+}
+
 /* Moves a window's locals and ins to or from the save area at its %sp. */
 static bool transfer(struct strand *strand, uint64_t *window, enum intent intent)
 {
@@ -33,14 +58,9 @@ static bool transfer(struct strand *strand, uint64_t *window, enum intent intent
     struct l1_line *line = NULL;
     for (unsigned i = REGISTER_L0; i < REGISTER_L0 + WINDOW_REGISTERS; i++, address += WORD_BYTES) {
         strand->cycle++;
-        if (line && address % LINE_BYTES)
-            l1_touch(strand->core->l1d, line);
-        else if (!(line = strand_reach(strand, address, intent)))
+        if (intent == TO_READ ? !fill_word(strand, address, &line, &window[i])
+                              : !spill_word(strand, address, &line, window[i]))
             return false;
-        if (intent == TO_READ)
-            window[i] = read_bytes(line->data + address % LINE_BYTES, WORD_BYTES);
-        else
-            write_bytes(line->data + address % LINE_BYTES, WORD_BYTES, window[i]);
     }
     return true;
 }

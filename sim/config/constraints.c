@@ -88,6 +88,10 @@ bool check_machine(const struct resolution *resolution)
         return refuse(resolution, FIELDS(&machine->cores, &machine->strands_per_core),
                       "%" PRIu64 " strands are over the limit of %d; lower machine.cores or machine.strands_per_core",
                       config_strands(resolution->config), MAX_STRANDS);
+    if (machine->core.memory_model == MEMORY_TSO && !machine->core.store_buffer_entries)
+        return refuse(resolution, FIELDS(&machine->core.memory_model, &machine->core.store_buffer_entries),
+                      "without a store buffer no store can be hidden, so tso would be sc; raise "
+                      "machine.core.store_buffer_entries, or make machine.core.memory_model sc");
     if (!check_cache(resolution, &machine->l1i.size_bytes, &machine->l1i.ways) ||
         !check_cache(resolution, &machine->l1d.size_bytes, &machine->l1d.ways) ||
         !check_cache(resolution, &machine->l2.size_bytes, &machine->l2.ways))

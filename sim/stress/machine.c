@@ -65,6 +65,12 @@ void draw_machine(struct drawing *drawing)
     set_number(drawing, "machine.strands_per_core", strands_per_core);
     if (chance(drawing->dice, 15))
         set_number(drawing, "machine.core.register_windows", between(drawing->dice, 3, 7));
+    bool has_store_buffer = chance(drawing->dice, 90);
+    set_number(drawing, "machine.core.store_buffer_entries", has_store_buffer ? skewed(drawing->dice, 1, 64) : 0);
+    if (has_store_buffer)
+        set_any(drawing, "machine.core.memory_model");
+    set_any(drawing, "machine.core.block_init");
+    set_number(drawing, "machine.lines_arrive", chance(drawing->dice, 85));
 
     /* Tiny caches race evictions against everything. Large ones keep stale lines from one collection to the next. */
     bool is_tiny = chance(drawing->dice, 25);

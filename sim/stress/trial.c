@@ -5,11 +5,13 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "models/support/allocation.h"
 #include "models/support/exit_status.h"
 #include "sim/config/collectors/catalogue.h"
 #include "sim/config/collectors/key_use.h"
 #include "sim/config/constraints.h"
 #include "sim/config/keys/lookup.h"
+#include "sim/config/load.h"
 
 enum {
     /* A draw that breaks a rule is made again, each time with more keys left at their defaults. */
@@ -133,6 +135,21 @@ static bool fit_heap(struct drawing *drawing)
     }
 }
 
+/* What the user sets may rule out a drawn machine, as tso does one without a store buffer. */
+static bool machine_suits_settings(const struct drawing *drawing, const struct choices *choices)
+{
+    struct drawing with = *drawing;
+    char unheard[1];
+    with.draft.messages = required(fmemopen(unheard, sizeof unheard, "w"));
+    for (size_t i = 0; i < choices->setting_count; i++)
+        draft_apply_setting(&with.draft, choices->settings[i]);
+    struct config config;
+    struct resolution resolution = drawing_resolve(&with, &config);
+    bool suits = check_machine(&resolution);
+    fclose(with.draft.messages);
+    return suits;
+}
+
 static void append_setting(char command[MAX_COMMAND_BYTES], const char *name, const char *text)
 {
     command_append(command, " --set %s=", name);
@@ -181,7 +198,8 @@ void trial_draw(struct trial *trial, const struct choices *choices, uint64_t see
         draw_collector_keys(&drawing, &choices->recipes[recipe], attempt / 2);
         draw_machine(&drawing);
         unset_unused_keys(&drawing);
-        if (fit_heap(&drawing)) {
+        /* If no machine suits them, the run itself says why. */
+        if (fit_heap(&drawing) && (attempt >= MAX_ATTEMPTS / 2 || machine_suits_settings(&drawing, choices))) {
             finish_command(&drawing, choices);
             return;
         }

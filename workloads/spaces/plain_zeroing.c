@@ -3,6 +3,7 @@
 #include "workloads/runtime/host.h"
 
 SETTING(by_stores, "collector.zeroing=stores");
+SETTING(only_spares_fetch, "machine.core.block_init=no-fetch");
 
 bool zeroing_is_by_stores(void)
 {
@@ -11,6 +12,15 @@ bool zeroing_is_by_stores(void)
 
 void zero_lines(uint64_t start, uint64_t end)
 {
+    if (!by_stores.value && only_spares_fetch.value) {
+        for (volatile uint64_t *line = (uint64_t *)start; (uint64_t)line < end; line += LINE_WORDS) {
+            block_zero((uint64_t)line);
+#pragma GCC unroll 8
+            for (unsigned i = 1; i < LINE_WORDS; i++)
+                line[i] = 0;
+        }
+        return;
+    }
     if (!by_stores.value) {
 #pragma GCC unroll 4
         for (uint64_t line = start; line < end; line += LINE_BYTES)

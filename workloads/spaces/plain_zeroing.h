@@ -5,6 +5,7 @@
 
 #include "workloads/runtime/instructions.h"
 
+/* Takes the line without fetching it. On a T1 or T2 it zeroes only the first word of a line that is cached. */
 ALWAYS_INLINE void block_zero(uint64_t line)
 {
     __asm__ volatile("stxa %%g0, [%0] %1" : : "r"(line), "i"(ASI_BLOCK_INIT) : "memory");
