@@ -1,1 +1,2 @@
 TEST_INPUTS += $(COLLECTORS:%=$(BUILD)/guest/%/tests/workloads/runtime/guest/waiting.c.o)
+TEST_INPUTS += $(BUILD)/guest/none/tests/workloads/runtime/guest/fences.c.o
