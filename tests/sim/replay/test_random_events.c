@@ -112,8 +112,8 @@ START_TEST(every_load_is_right_and_so_is_the_live_set)
     const char *path = write_trace(events, EVENTS);
     json_t *result =
         run_result("replay %s --set collector.name=%s --set collector.stress_bytes=16KiB --set heap.size=4MiB "
-                   "--set sim.jitter=true",
-                   path, collector_at(_i)->name);
+                   "--set sim.jitter=true --set machine.core.memory_model=%s",
+                   path, collector_at(_i / 2)->name, _i % 2 ? "tso" : "sc");
     ck_assert_uint_eq(field_count(result, "trace.objects_allocated"), object_count);
     ck_assert_uint_eq(field_count(result, "trace.live_bytes"), live_bytes);
     ck_assert_uint_eq(field_count(result, "trace.fallback_objects"), 0);
@@ -125,5 +125,5 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
-    tcase_add_loop_test(tests, every_load_is_right_and_so_is_the_live_set, 0, built_in_collector_count());
+    tcase_add_loop_test(tests, every_load_is_right_and_so_is_the_live_set, 0, 2 * built_in_collector_count());
 }
