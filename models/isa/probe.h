@@ -101,6 +101,7 @@ enum activity {
     X(HOT_CARDS, "gc.cards.hot", "dirty cards whose refinement was put off until the next pause")                      \
     X(CARD_FAST, "barriers.card.fast", "card barriers that queued nothing")                                            \
     X(CARD_SLOW, "barriers.card.slow", "card barriers that queued a card")                                             \
+    X(CARD_FENCES, "barriers.card.fences", "fences in card barriers: one for a store or an array copy that needs it")  \
     X(SNAPSHOT_FAST, "barriers.snapshot.fast", "snapshot barriers that found marking off")                             \
     X(SNAPSHOT_SLOW, "barriers.snapshot.slow", "overwritten slots read for the snapshot")                              \
     X(BROOKS_READ_FAST, "barriers.brooks_read.fast", "reads through the Brooks word; there is no slow path")           \

@@ -8,7 +8,8 @@ scenario_objects = $(foreach collector,$(1),$(BUILD)/guest/$(collector)/$(2).o)
 
 TEST_INPUTS += $(call scenario_objects,$(filter-out none,$(COLLECTORS)),tests/workloads/collectors/guest/any.c) \
 	$(call scenario_objects,$(WITH_SNAPSHOT),$(RIVAL_GUEST)/outrun.c) \
-	$(call scenario_objects,g1,tests/workloads/collectors/g1/guest/pauses.c)
+	$(call scenario_objects,g1,tests/workloads/collectors/g1/guest/pauses.c) \
+	$(call scenario_objects,g1,tests/workloads/collectors/g1/guest/refinement.c)
 
 # Builds a collector's FILE whole, and as FILE.without-BARRIER for each of some barriers. The collector is not rebuilt.
 define barrier_scenarios

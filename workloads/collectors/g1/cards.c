@@ -80,22 +80,57 @@ ALWAYS_INLINE void remember_slot(volatile uint64_t *slot)
     remember(slot, *slot);
 }
 
-/*
- * An entry may be older than its region, so the card's state decides. A mutator may be making objects in the card, and
- * their words may then be misread; but each store to them comes after the cleaning, and queues the card again.
- */
-static void refine(uint64_t address)
+ALWAYS_INLINE uint64_t end_of_objects(uint64_t address)
+{
+    return in_regions(address) ? region_of(address)->top : UINT64_MAX;
+}
+
+/* An entry may be older than its region, so the card's state decides. Returns whether the card must be read. */
+ALWAYS_INLINE bool clean_if_dirty(uint64_t address, uint64_t limit)
 {
     volatile uint8_t *card = card_of(address);
-    uint64_t limit = in_regions(address) ? region_of(address)->top : UINT64_MAX;
     if (*card != CARD_DIRTY || address >= limit)
-        return;
+        return false;
     *card = CARD_CLEAN;
+    return true;
+}
+
+/*
+ * A mutator may be making objects in the card, and their words may then be misread; but each store to them comes after
+ * the cleaning, and queues the card again.
+ */
+static void read_cleaned_card(uint64_t address, uint64_t limit)
+{
     host_tick(GUEST_COUNTER_CARDS_REFINED);
     visit_card(address, limit, remember_slot);
 }
 
-/* A hot card stays Dirty until the next pause, so that the barrier does not queue it again and again. */
+/*
+ * Returns how many cards it cleaned, and leaves those at the start of the chunk. A hot card stays Dirty until the next
+ * pause, so that the barrier does not queue it again and again.
+ */
+static uint64_t clean_unless_hot(struct chunk *chunk, struct chunk **own_hot_cards)
+{
+    uint64_t cleaned = 0;
+    for (uint64_t i = 0; i < chunk->count; i++) {
+        uint64_t address = chunk->items[i];
+        uint8_t *hotness = &card_tables.hotness[address >> card_tables.shift];
+        if (*hotness >= hot_threshold.value) {
+            host_tick(GUEST_COUNTER_HOT_CARDS);
+            chunk_append(own_hot_cards, &hot_cards, address);
+        } else {
+            ++*hotness;
+            if (clean_if_dirty(address, end_of_objects(address)))
+                chunk->items[cleaned++] = address;
+        }
+    }
+    return cleaned;
+}
+
+/*
+ * Without the fence, a mutator could store into a card that had been read, and still find it Dirty. As in HotSpot, a
+ * chunk's cards are cleaned together so that one fence serves them all.
+ */
 static void refine_unless_hot(uint64_t member)
 {
     (void)member;
@@ -104,16 +139,11 @@ static void refine_unless_hot(uint64_t member)
         chunk = chunk_list_pop(&card_chunks);
         if (!chunk)
             break;
-        for (uint64_t i = 0; i < chunk->count; i++) {
-            uint8_t *hotness = &card_tables.hotness[chunk->items[i] >> card_tables.shift];
-            if (*hotness >= hot_threshold.value) {
-                host_tick(GUEST_COUNTER_HOT_CARDS);
-                chunk_append(&own_hot_cards, &hot_cards, chunk->items[i]);
-            } else {
-                ++*hotness;
-                refine(chunk->items[i]);
-            }
-        }
+        uint64_t cleaned = clean_unless_hot(chunk, &own_hot_cards);
+        if (cleaned)
+            NAMED_FENCE(refinement);
+        for (uint64_t i = 0; i < cleaned; i++)
+            read_cleaned_card(chunk->items[i], end_of_objects(chunk->items[i]));
     }
     chunk_close(&own_hot_cards, &hot_cards);
 }
@@ -125,12 +155,16 @@ void refine_concurrently(void)
     run_job(refine_unless_hot);
 }
 
+/* No fence, since no mutator runs. */
 static void refine_list(struct chunk_list *list)
 {
     for (struct chunk *chunk; (chunk = chunk_list_pop(list)); chunk_free(chunk)) {
         for (uint64_t i = 0; i < chunk->count; i++) {
-            card_tables.hotness[chunk->items[i] >> card_tables.shift] /= 2;
-            refine(chunk->items[i]);
+            uint64_t address = chunk->items[i];
+            uint64_t limit = end_of_objects(address);
+            card_tables.hotness[address >> card_tables.shift] /= 2;
+            if (clean_if_dirty(address, limit))
+                read_cleaned_card(address, limit);
         }
         word_add(&cards_refined, chunk->count);
     }
