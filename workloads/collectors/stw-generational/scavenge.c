@@ -3,7 +3,8 @@
 
 enum {
     /* The addresses whose cards one task scans. */
-    TASK_BYTES = 128 << 10
+    TASK_BYTES = 128 << 10,
+    MAX_TASK_CARDS = TASK_BYTES / LINE_BYTES, /* no card is smaller than a line */
 };
 
 static struct buffer take_plab(enum destination destination, uint64_t least_bytes, uint64_t most_bytes)
@@ -80,28 +81,43 @@ ALWAYS_INLINE void follow_in_heap(volatile uint64_t *slot)
         *card_of((uint64_t)slot) = 1;
 }
 
-/* It is cleaned first. A copy that comes to lie in it meanwhile either is in the map by then, or marks it afterwards.
- */
 static void scan_card(uint64_t card)
 {
-    *card_of(card) = 0;
     host_tick(GUEST_COUNTER_CARDS_SCANNED);
     uint64_t slots = *map_word(card) >> card / WORD_BYTES % BITMAP_WORD_BITS;
     for (slots &= UINT64_MAX >> (BITMAP_WORD_BITS - heap.card_bytes / WORD_BYTES); slots; slots &= slots - 1)
         follow_in_heap(word_at(card) + lowest_bit(slots));
 }
 
-/* Most cards are clean, so they are read a word at a time where they can be. */
-static void scan_cards(uint64_t start, uint64_t end)
+/* Lists the cards that were marked, and returns the list's end. Most are clean, so they are read by the word. */
+ALWAYS_INLINE uint64_t *clean_cards(uint64_t start, uint64_t end, uint64_t *marked)
 {
     uint64_t card_bytes = heap.card_bytes;
     for (uint64_t card = start; card < end; card += card_bytes) {
         volatile uint8_t *state = card_of(card);
-        if ((uint64_t)state % WORD_BYTES == 0 && !*word_at((uint64_t)state))
+        if ((uint64_t)state % WORD_BYTES == 0 && !*word_at((uint64_t)state)) {
             card += (WORD_BYTES - 1) * card_bytes;
-        else if (*state)
-            scan_card(card);
+        } else if (*state) {
+            *state = 0;
+            *marked++ = card;
+        }
     }
+    return marked;
+}
+
+/*
+ * Another worker may be tenuring into these cards. They are cleaned first, so a copy either is in the map when that is
+ * read, or marks its card afterwards. Without the fence, a cleaning that was still in the store buffer could wipe out
+ * that mark. The copier needs none, since it sets the map's bits with an atomic.
+ */
+static void scan_cards(uint64_t start, uint64_t end)
+{
+    uint64_t marked[MAX_TASK_CARDS];
+    const uint64_t *marked_end = clean_cards(start, end, marked);
+    if (marked_end != marked)
+        NAMED_FENCE(card_scan);
+    for (const uint64_t *card = marked; card < marked_end; card++)
+        scan_card(*card);
 }
 
 /* Each worker takes every nth piece of a range. */
