@@ -33,7 +33,10 @@ static uint64_t copy_claimed(uint64_t object, uint64_t header)
     return copy;
 }
 
-/* Nobody writes to an object in the collection set, so whoever claims it can copy it at leisure. */
+/*
+ * Nobody writes to an object in the collection set, so whoever claims it can copy it at leisure. No fence is needed:
+ * the claim is an atomic, and the Brooks word leaves the store buffer after the copy and before any write to that.
+ */
 ALWAYS_INLINE uint64_t evacuate_concurrently(uint64_t object)
 {
     for (;;) {

@@ -60,7 +60,10 @@ ALWAYS_INLINE void semaphore_take(struct semaphore *semaphore)
         semaphore_await(semaphore);
 }
 
-/* An heir cannot count on saying so in the word: a tight loop may change that under its every compare-and-swap. */
+/*
+ * An heir cannot count on saying so in the word: a tight loop may change that under its every compare-and-swap.
+ * Passing on by a plain store needs no fence, since whoever sees that store sees all that the holder stored before it.
+ */
 ALWAYS_INLINE void semaphore_give(struct semaphore *semaphore)
 {
     if (unlikely(semaphore->has_heir || word_cas(&semaphore->word, MUTEX_HELD, MUTEX_FREE) != MUTEX_HELD))

@@ -61,7 +61,10 @@ static void await_unmunch(struct thread *other, uint64_t object)
     activity_leave();
 }
 
-/* The old claim goes first: the semaphore's holder may be waiting for it. */
+/*
+ * The old claim goes first: the semaphore's holder may be waiting for it. Registers are compared and claimed under the
+ * semaphore, whose atomic drains the store buffer, so this needs no fence.
+ */
 void munch(uint64_t object)
 {
     activity_enter(ACTIVITY_LOCK);

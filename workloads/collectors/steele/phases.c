@@ -33,7 +33,10 @@ static void munch_if_cell(uint64_t object)
         munch(object);
 }
 
-/* The mark comes before the scan, so a store into a large object is seen either by the scan or by clobber. */
+/*
+ * Both this scan and clobber may miss a store into a large object, and no fence need prevent that. Every stack has been
+ * scanned by now, so whatever a mutator has to store is marked or has been pushed.
+ */
 static void gcmark1(uint64_t object)
 {
     for (; object; object = gcpop()) {

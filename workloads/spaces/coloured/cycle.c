@@ -114,7 +114,10 @@ static void scan_what_was_made_while_flipping(uint64_t number)
     visit_parsed_slots(region->tams, region->limit, marker_visit_slot);
 }
 
-/* A second checkpoint closes the TLABs that were open during the first, and hands in the roots that it logged. */
+/*
+ * A second checkpoint closes the TLABs that were open during the first, and hands in the roots that it logged. Nothing
+ * relies on a thread's having seen a flag until a checkpoint has passed, whose atomics take the place of a fence.
+ */
 static void begin_marking_through(bool pauses)
 {
     host_phase(GUEST_COUNTER_PHASE_CONCURRENT_CLEAR);

@@ -15,7 +15,10 @@ void marker_add_root(uint64_t object)
     mark(object);
 }
 
-/* The marker is told before the slot says so. If the CAS fails, a mutator has stored what is known already. */
+/*
+ * The marker is told before the slot says so, and both are atomics, which need no fence. If the CAS fails, or a
+ * buffered store lands on top of it, a mutator has stored what is known already.
+ */
 ALWAYS_INLINE void mark_and_heal(volatile uint64_t *slot)
 {
     uint64_t reference = *slot;

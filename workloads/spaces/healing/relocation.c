@@ -1,4 +1,7 @@
-/* Nobody writes to an object in a chosen region, so any thread may copy it; the first to fill its entry wins. */
+/*
+ * Nobody writes to an object in a chosen region, so any thread may copy it; the first to fill its entry wins. The
+ * atomic that fills it drains the copy from the store buffer, so no fence is needed.
+ */
 #include "workloads/spaces/healing/healing.h"
 
 static volatile uint64_t tables_top OWN_LINE;

@@ -55,7 +55,10 @@ ALWAYS_INLINE ref allocate(size_t references, size_t scalar_bytes)
 void snapshot_log_is_full(void);
 void card_log_is_full(void);
 
-/* The snapshot barrier's work, for a reference that is being or has been overwritten while marking is on. */
+/*
+ * The snapshot barrier's work, for a reference that is being or has been overwritten while marking is on. It needs no
+ * fence: the mode changes only in a pause, and a log reaches the marker through a mutex's atomics.
+ */
 ALWAYS_INLINE void keep_in_snapshot(ref overwritten)
 {
     struct log *log = &current_thread->gc.snapshot_log;
