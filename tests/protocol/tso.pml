@@ -1,11 +1,13 @@
 /*
- * Total store order: the runtime's two fences, and the rules of the store buffer that let Maxwell's barriers do without
- * any. docs/fences.md has the races. The first flag of a case chooses its subject, each of which is a file in tso/.
+ * Total store order: the runtime's two fences, stw-generational's, and the rules of the store buffer that let Maxwell's
+ * barriers do without any. docs/fences.md has the races. The first flag of a case chooses its subject, a file in tso/.
  *
  * passes     BLOCKING
  * deadlocks  BLOCKING+NO_FENCE                 a thread reads its requests while "blocked" is still in its buffer
  * passes     DEQUE
  * fails      DEQUE+NO_FENCE                    the owner reads the top while the new bottom is still in its buffer
+ * passes     SCAVENGING
+ * fails      SCAVENGING+NO_FENCE               a card's cleaning leaves the buffer after another worker's mark
  * passes     FORWARDING
  * fails      FORWARDING+BUFFERS_EVERY_STORE    a store that could meet Forwarded is checked, and then buffered
  * fails      FORWARDING+BUFFERS_STATES         the copier's change to Forwarded is buffered like a store
@@ -19,6 +21,8 @@
 #include "tso/blocking.pml"
 #elif defined(DEQUE)
 #include "tso/deque.pml"
+#elif defined(SCAVENGING)
+#include "tso/scavenging.pml"
 #elif defined(FORWARDING)
 #include "tso/forwarding.pml"
 #elif defined(CLEANING)

@@ -49,7 +49,7 @@ ALWAYS_INLINE void store_ref(ref object, size_t slot, ref value)
         return;
     }
     host_tick(GUEST_COUNTER_CARD_FENCES);
-    NAMED_FENCE(card_after_store);
+    NAMED_FENCE(CARD_AFTER_STORE);
     queue_card(slot_address(object, slot));
 }
 
@@ -74,7 +74,7 @@ static inline void copy_refs(ref to, size_t to_slot, ref from, size_t from_slot,
         return;
     if (!card_is_young(slot_address(to, to_slot))) {
         host_tick(GUEST_COUNTER_CARD_FENCES);
-        NAMED_FENCE(card_after_copy);
+        NAMED_FENCE(CARD_AFTER_COPY);
     }
     for_cards_of_slots(to, to_slot, count, queue_card);
 }

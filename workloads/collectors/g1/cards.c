@@ -141,7 +141,7 @@ static void refine_unless_hot(uint64_t member)
             break;
         uint64_t cleaned = clean_unless_hot(chunk, &own_hot_cards);
         if (cleaned)
-            NAMED_FENCE(refinement);
+            NAMED_FENCE(REFINEMENT);
         for (uint64_t i = 0; i < cleaned; i++)
             read_cleaned_card(chunk->items[i], end_of_objects(chunk->items[i]));
     }

@@ -115,7 +115,7 @@ static void scan_cards(uint64_t start, uint64_t end)
     uint64_t marked[MAX_TASK_CARDS];
     const uint64_t *marked_end = clean_cards(start, end, marked);
     if (marked_end != marked)
-        NAMED_FENCE(card_scan);
+        NAMED_FENCE(CARD_SCAN);
     for (const uint64_t *card = marked; card < marked_end; card++)
         scan_card(*card);
 }

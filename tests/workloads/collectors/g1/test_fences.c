@@ -39,9 +39,31 @@ START_TEST(a_young_object_needs_no_fence)
 }
 END_TEST
 
+#define TSO "machine.core.memory_model: tso\nsim.jitter: true\n"
+
+static const struct {
+    const char *fence;
+    unsigned way;
+} fences[] = {
+    {"CARD_AFTER_STORE", BY_STORE},
+    {"CARD_AFTER_COPY", BY_COPY},
+    {"REFINEMENT", BY_CAS},
+};
+
+/* The last also shows that a CAS needs no fence of its own. */
+START_TEST(without_a_fence_a_reference_is_not_remembered)
+{
+    struct scenario scenario = racing(fences[_i].way, TSO);
+    scenario_result(scenario);
+    assert_matches(run_failure(scenario_arguments_without(fences[_i].fence, scenario), "violation").message,
+                   "freed while reachable, through slot");
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, a_store_or_a_copy_into_an_old_object_has_one_fence_and_a_cas_none, BY_STORE,
                         BY_COPY + 1);
+    tcase_add_loop_test(tests, without_a_fence_a_reference_is_not_remembered, 0, COUNT_OF(fences));
     tcase_add_loop_test(tests, a_young_object_needs_no_fence, BY_STORE, BY_COPY + 1);
 }
