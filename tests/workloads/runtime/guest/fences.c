@@ -3,10 +3,10 @@
 #include "workloads/spaces/work.h"
 
 enum {
-    ROUNDS = 300,
+    ROUNDS = 200,
     LONGEST_DELAY_CYCLES = 400,
     SLOW_STORES = 4,
-    ROUND_ITEMS = 4,
+    ROUND_ITEMS = 2,
 };
 
 static void compute_for(uint64_t cycles)
@@ -20,14 +20,21 @@ static void compute_a_while(uint64_t *random)
     compute_for(draw(random, LONGEST_DELAY_CYCLES));
 }
 
-static volatile uint64_t handshakes_done OWN_LINE;
 static volatile uint64_t cold_lines[ROUNDS][SLOW_STORES][LINE_WORDS];
 
-/* Stores that miss hold back the ones behind them, and going to sleep at once would empty the buffer. */
-static void block_behind_slow_stores(uint64_t round)
+/* These miss, and so keep the stores behind them in the buffer. */
+static void store_slowly(uint64_t round)
 {
     for (unsigned i = 0; i < SLOW_STORES; i++)
         cold_lines[round][i][0] = 1;
+}
+
+static volatile uint64_t handshakes_done OWN_LINE;
+
+/* It does not go to sleep at once, which would empty the buffer. */
+static void block_behind_slow_stores(uint64_t round)
+{
+    store_slowly(round);
     thread_block();
     compute_for(LONGEST_DELAY_CYCLES);
     while (handshakes_done == round)
@@ -69,9 +76,13 @@ static uint64_t pop_or_steal(const struct workload *workload, const struct crew 
             work_push(&pool, item);
         crew_meet(everyone);
         compute_a_while(&random);
+        if (everyone->rank == 0)
+            store_slowly(round);
         uint64_t sum = 0;
-        for (uint64_t item; (item = everyone->rank == 0 ? work_pop(&pool) : work_steal(&pool));)
+        for (uint64_t item; (item = everyone->rank == 0 ? work_pop(&pool) : work_steal(&pool));) {
             sum += item;
+            compute_a_while(&random);
+        }
         insist(crew_total(everyone, sum) == ROUND_ITEMS * (ROUND_ITEMS + 1) / 2, "an item was not taken exactly once");
     }
     return 0;
