@@ -3,6 +3,7 @@
 #include "tests/workloads/programs/reference.h"
 
 #define SMALL_HEAP "--set heap.size=1MiB "
+#define TSO "--set machine.core.memory_model=tso "
 
 struct trial {
     unsigned threads;
@@ -26,6 +27,7 @@ static json_t *run_trial(const char *workload, struct trial trial)
 static const struct trial without_collections[] = {
     {1, "0.001", "--set collector.name=none"},
     {7, "0.02", "--set collector.name=none --set sim.jitter=true"},
+    {7, "0.005", TSO "--set collector.name=none --set sim.jitter=true"},
     {128, "0.002", "--set collector.name=none --set machine.cores=16 --set machine.strands_per_core=8"},
 };
 
@@ -48,6 +50,7 @@ static const struct trial with_collections[] = {
     {1, "0.01", SMALL_HEAP "--set collector.stress_bytes=64KiB"},
     {4, "0.04", SMALL_HEAP},
     {3, "0.01", SMALL_HEAP "--set collector.stress_bytes=32KiB --set sim.jitter=true"},
+    {3, "0.01", SMALL_HEAP TSO "--set collector.stress_bytes=32KiB --set sim.jitter=true"},
     {24, "0.04", "--set heap.size=2MiB --set collector.stress_bytes=128KiB --set sim.jitter=true"},
 };
 
