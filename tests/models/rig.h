@@ -125,6 +125,12 @@ static inline uint32_t add_word(unsigned rd, unsigned rs1, int immediate)
     return with_immediate(OP_ARITHMETIC, OP3_ADD, rd, rs1, immediate);
 }
 
+/* MEMBAR #StoreLoad. */
+static inline uint32_t store_load_fence_word(void)
+{
+    return with_immediate(OP_ARITHMETIC, OP3_RD, G0, 15, 2);
+}
+
 /* BA, by a distance in instructions. */
 static inline uint32_t branch_word(int distance, bool annuls)
 {

@@ -1,5 +1,6 @@
 /* Lines that another core's L1D holds. Needs two cores. */
 #include "workloads/microbenchmarks/harness.h"
+#include "workloads/runtime/fence.h"
 
 static uint64_t line;
 
@@ -26,8 +27,9 @@ static uint64_t time_upgrade(uint64_t unused)
     (void)unused;
     uint64_t address = line_modified_by_peer();
     touch(address);
+    store_load_fence();
     uint64_t cycles;
-    TIME(cycles, address, "stx %%g0, [%2]");
+    TIME(cycles, address, "stx %%g0, [%2]\n membar #StoreLoad");
     return cycles;
 }
 

@@ -22,6 +22,7 @@ BANDWIDTH = Unit("bytes a cycle", relative_bound=0.05)
 RATE = Unit("instructions a cycle", relative_bound=0.05)
 KIB = Unit("KiB")
 WAYS = Unit("ways")
+STORES = Unit("stores")
 
 
 @dataclass(frozen=True)
@@ -91,10 +92,26 @@ BENCHMARKS = [
         ],
     ),
     Benchmark(
+        "stores",
+        [
+            Figure("miss", "Store that misses the L1D", CYCLES, "1"),
+            Figure("fenced", "Two such stores, and a fence", CYCLES, "1 + 2 * l2.latency"),
+            Figure("forwarded", "Load of a buffered store", CYCLES, "core.load_latency"),
+            Figure("beside", "Store, and a load of the next word", CYCLES, "1 + l2.latency"),
+        ],
+        {"core.store_buffer_entries": "max(core.store_buffer_entries, 2)"},
+    ),
+    Benchmark(
+        "stores",
+        [Figure("entries", "Store buffer", STORES, "core.store_buffer_entries")],
+        # No store may leave while the buffer is being filled.
+        {"core.store_buffer_entries": "min(max(core.store_buffer_entries, 1), 31)", "l2.latency": "2000"},
+    ),
+    Benchmark(
         "sharing",
         [
             Figure("transfer", "Load from another L1D", CYCLES, "L2_HIT + l2.peer_latency"),
-            Figure("upgrade", "Store to a shared line", CYCLES, "1 + l2.latency + l2.peer_latency"),
+            Figure("upgrade", "Store to a shared line, and a fence", CYCLES, "1 + l2.latency + l2.peer_latency"),
         ],
         {"cores": "max(cores, 2)"},
     ),
