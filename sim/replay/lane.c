@@ -43,19 +43,8 @@ static void commit_stores(struct strand *strand)
 
 /* Waiting. A lane's strand sleeps on the address of its holds. */
 
-/*
- * The recorded program had a fence or a lock wherever one thread saw another's work, and its bytecodes are billed for
- * that. So under tso a lane's stores are made visible, at no further cost, before another goes on because of them.
- */
-static void publish_stores(const struct progress_count *progress)
-{
-    if (progress->strand)
-        store_buffer_commit_until(progress->strand, NEVER);
-}
-
 static __attribute__((noinline)) void wake_waiters(struct progress_count *progress, struct strand *waker)
 {
-    publish_stores(progress);
     uint64_t cycle = progress->cycles[progress->count % REMEMBERED_STEPS];
     commit_stores(waker);
     progress->first_awaited = NEVER;
@@ -75,7 +64,6 @@ static __attribute__((noinline)) void wake_waiters(struct progress_count *progre
 static void advance(struct progress_count *progress, struct strand *strand, uint64_t cycle)
 {
     progress->cycles[++progress->count % REMEMBERED_STEPS] = cycle;
-    progress->strand = strand;
     if (progress->count >= progress->first_awaited)
         wake_waiters(progress, strand);
 }
@@ -120,7 +108,6 @@ static bool go_on_waiting(struct lane *lane)
 static bool await(struct lane *lane, struct progress_count *progress, uint64_t count, enum activity activity)
 {
     if (progress->count >= count) {
-        publish_stores(progress);
         lane->awaited_cycle =
             progress->count - count < REMEMBERED_STEPS ? progress->cycles[count % REMEMBERED_STEPS] : 0;
         if (lane->awaited_cycle <= lane->strand->cycle)
@@ -145,7 +132,7 @@ static bool meet(struct lane *lane, enum probe edge)
     uint64_t everyone = (edge == PROBE_REGION_BEGIN ? 1 : 2) * (uint64_t)replay->lane_count;
     if (replay->arrivals.count + 1 == everyone)
         tell_host(lane, edge, 0);
-    store_buffer_commit_until(lane->strand, NEVER); /* every lane waits for every other */
+    commit_stores(lane->strand); /* every lane waits for every other */
     uint64_t latest_cycle = replay->arrivals.cycles[replay->arrivals.count % REMEMBERED_STEPS];
     advance(&replay->arrivals, lane->strand, later(latest_cycle, lane->strand->cycle));
     return await(lane, &replay->arrivals, everyone, ACTIVITY_IDLE);

@@ -20,7 +20,6 @@ enum {
 struct progress_count {
     uint64_t count;
     uint64_t first_awaited; /* NEVER if no lane waits */
-    struct strand *strand;  /* that advanced it last */
     struct lane *waiters;
     uint64_t cycles[REMEMBERED_STEPS];
 };

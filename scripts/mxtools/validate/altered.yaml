@@ -2,7 +2,7 @@
 machine:
   cores: 3
   strands_per_core: 3
-  core: {load_latency: 6, branch_penalty: 7, trap_latency: 13, window_trap_latency: 27}
+  core: {store_buffer_entries: 13, load_latency: 6, branch_penalty: 7, trap_latency: 13, window_trap_latency: 27}
   tlb: {data_entries: 48, page_size: 64KiB, miss_latency: 95}
   l1d: {size: 12KiB, ways: 3}
   l2: {size: 640KiB, ways: 10, banks: 4, latency: 41, bank_busy: 5, peer_latency: 29}
