@@ -87,6 +87,17 @@ void processors_shoot_down(struct processors *processors, uint64_t *cycle)
     *cycle += latency_cycles;
 }
 
+/*
+ * Protection holds at once, so a mutator may trap and copy an object before the shoot-down. A store that passed its
+ * check earlier must be in that copy. As with the TLBs' entries, the shoot-down bears the cost.
+ */
+static void commit_every_strands_stores(const struct processors *processors)
+{
+    for (unsigned i = 0; processors->pending_stores && i < processors->strand_count; i++)
+        if (processors->strands[i])
+            store_buffer_commit_until(processors->strands[i], NEVER);
+}
+
 bool page_instruction_execute(struct strand *strand, const struct instruction *instruction, uint32_t word)
 {
     uint64_t start = strand->r[instruction->rs1];
@@ -96,6 +107,8 @@ bool page_instruction_execute(struct strand *strand, const struct instruction *i
         strand->ends_turn = true;
         return true;
     }
+    if (field_asi(word) == PAGE_PROTECT)
+        commit_every_strands_stores(strand->processors);
     if (protection_set(strand->processors->caches, start, strand->r[instruction->rs2], field_asi(word) == PAGE_PROTECT))
         return true;
     context_fail(strand->context, FAILURE_FAULT, "the range at 0x%" PRIx64 " is not whole 8 KiB pages of the heap",

@@ -201,6 +201,29 @@ START_TEST(a_shoot_down_does_not_wake_an_idle_core)
     assert_equal(COUNTED(shootdown_cycles), 0);
 }
 
+/* Strand 0's store misses, and so is still buffered when strand 1 changes the page's protection and reads it. */
+START_TEST(protection_lets_no_buffered_store_into_its_page_afterwards)
+{
+    bool protects = _i;
+    rig_init("machine.core.memory_model=tso sim.quantum=1 machine.tlb.miss_latency=0");
+    LOAD_PROGRAM(branch_unless_zero_word(OFFSET, 6), NOP, memory_word(OP3_STX, 0), branch_unless_zero_word(EXPECTED, 0),
+                 add_word(EXPECTED, EXPECTED, -1), branch_word(7, true),
+                 /* strand 1 */
+                 branch_unless_zero_word(EXPECTED, 0), add_word(EXPECTED, EXPECTED, -1),
+                 write_asr_word(ASR_READ_BARRIER, DATUM),
+                 memory_word(OP3_PAGE, protects ? PAGE_PROTECT : PAGE_UNPROTECT),
+                 with_immediate(OP_MEMORY, OP3_LDX, DATUM, BASE, 0), NOP);
+    set_operands(0, PAGE, 0, 7);
+    rig.threads[0].r[EXPECTED] = 2000;
+    set_operands(1, PAGE, PAGE_BYTES, READ_BARRIER_GC_MODE);
+    rig.threads[1].r[EXPECTED] = 5;
+    rig_start(0);
+    rig_start(1);
+    rig_settle();
+    assert_equal(rig.threads[0].traps, 0);
+    assert_equal(rig.threads[1].r[DATUM], protects ? 7 : 0);
+}
+
 static const uint64_t bad_ranges[][2] = {
     {PAGE + LINE_BYTES, PAGE_BYTES},
     {PAGE, PAGE_BYTES / 2},
@@ -226,5 +249,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_change_of_protection_costs_each_core_its_tlb_entry);
     tcase_add_loop_test(tests, a_shoot_down_holds_up_the_sender_and_every_running_strand, 1, 3);
     tcase_add_test(tests, a_shoot_down_does_not_wake_an_idle_core);
+    tcase_add_loop_test(tests, protection_lets_no_buffered_store_into_its_page_afterwards, 0, 2);
     tcase_add_loop_test(tests, only_whole_pages_of_the_heap_can_be_protected, 0, COUNT_OF(bad_ranges));
 }
