@@ -219,3 +219,11 @@ uint64_t store_buffer_read(const struct store_buffer *buffer, const struct l1_li
     }
     return read_bytes(word + address % WORD_BYTES, size);
 }
+
+uint64_t store_buffer_peek_word(const struct strand *strand, uint64_t address)
+{
+    uint8_t data[LINE_BYTES] = {0};
+    write_bytes(data + address % LINE_BYTES, WORD_BYTES, caches_device_get(strand->processors->caches, address));
+    write_pending(&strand->stores, line_of(address), data);
+    return read_bytes(data + address % LINE_BYTES, WORD_BYTES);
+}

@@ -72,6 +72,9 @@ bool store_buffer_forwards(const struct store_buffer *buffer, uint64_t address, 
 uint64_t store_buffer_read(const struct store_buffer *buffer, const struct l1_line *line, uint64_t address,
                            unsigned size);
 
+/* For observers: what a load of a word by the strand would give. It disturbs nothing. */
+uint64_t store_buffer_peek_word(const struct strand *strand, uint64_t address);
+
 /* Commits every pending store, and stalls the strand until the buffer is empty. Returns the cycles that it waited. */
 uint64_t store_buffer_drain(struct strand *strand);
 

@@ -3,6 +3,7 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
+#include "models/core/strand.h"
 #include "sim/check/walk.h"
 
 static __attribute__((cold)) void violation(struct checker *checker, uint64_t reference, const char *rule)
@@ -189,15 +190,14 @@ void checker_expect_indirection(struct checker *checker)
     checker->has_indirection = true;
 }
 
-static void note_indirection(struct checker *checker, unsigned strand, uint64_t object, bool is_evacuated)
+/* Unlike a walk, this sees the word as the strand does: the forwarding may still be in the copier's store buffer. */
+static void note_indirection(struct checker *checker, const struct strand *strand, uint64_t object, bool is_evacuated)
 {
-    uint64_t newest = object;
-    if (is_evacuated)
-        caches_peek_word(checker->caches, object + INDIRECTION_OFFSET, &newest);
-    checker->resolved[strand] = newest == object ? object : 0;
+    uint64_t newest = is_evacuated ? store_buffer_peek_word(strand, object + INDIRECTION_OFFSET) : object;
+    checker->resolved[strand->number] = newest == object ? object : 0;
 }
 
-void checker_access(struct checker *checker, unsigned strand, uint64_t base, uint64_t offset, bool writes)
+void checker_access(struct checker *checker, const struct strand *strand, uint64_t base, uint64_t offset, bool writes)
 {
     uint64_t place = place_of(base);
     const struct shadow_group *group = shadow_find(&checker->shadow, place);
@@ -206,7 +206,7 @@ void checker_access(struct checker *checker, unsigned strand, uint64_t base, uin
     } else if (checker->has_indirection && offset == INDIRECTION_OFFSET && !writes) {
         note_indirection(checker, strand, base, group->evacuated & place_bit(place));
     } else if (group->evacuated & place_bit(place)) {
-        if (writes || checker->resolved[strand] != base)
+        if (writes || checker->resolved[strand->number] != base)
             violation(checker, base, "a mutator accessed an evacuated copy" UNROOTED_ADVICE);
     } else if (!is_oid(base)) {
         uint64_t word = place_of((base + offset) & ~(uint64_t)(WORD_BYTES - 1));

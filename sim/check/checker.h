@@ -46,7 +46,7 @@ void checker_slide_end(struct checker *checker);
  * if the last such word that it read was this copy's, and still named it. It may never write.
  */
 void checker_expect_indirection(struct checker *checker);
-void checker_access(struct checker *checker, unsigned strand, uint64_t base, uint64_t offset, bool writes);
+void checker_access(struct checker *checker, const struct strand *strand, uint64_t base, uint64_t offset, bool writes);
 void checker_collection(struct checker *checker, bool ends);
 
 /* How messages write a reference. */

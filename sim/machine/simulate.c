@@ -21,7 +21,7 @@ enum {
 static void watched_access(struct observer *observer, struct strand *strand, uint64_t base, uint64_t offset,
                            bool writes)
 {
-    checker_access(((struct machine *)observer)->checker, strand->number, base, offset, writes);
+    checker_access(((struct machine *)observer)->checker, strand, base, offset, writes);
 }
 
 static void object_killed(struct observer *observer, uint64_t reference)

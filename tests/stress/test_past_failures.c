@@ -26,6 +26,15 @@ static const struct {
      "machine: {cores: 2, strands_per_core: 8, l1d: {ways: 1, size: 16KiB}, l2: {ways: 2, size: 64KiB}}\n"
      "machine.tlb.shootdown_latency: 1299\n"
      "sim: {quantum: 221, jitter: true}\n"},
+    /* The checker took a Brooks word for forwarded while that store was still in the copier's buffer. */
+    {180, "workload: {name: races, threads: 6, scale: 0.02}\n"
+          "collector: {name: shenandoah, threads: 7, tlab_size: 1KiB, zeroing: stores, region_size: 8KiB}\n"
+          "collector.occupancy_trigger: 7\ncollector.reserve: 6\ncollector.live_limit: 92\n"
+          "heap.size: 464KiB\n"
+          "machine: {cores: 7, strands_per_core: 2, l1d: {ways: 8, size: 8KiB}, l2: {ways: 1, size: 1MiB}}\n"
+          "machine.core: {memory_model: tso, store_buffer_entries: 1}\n"
+          "machine.l2.replacement: random\n"
+          "sim: {quantum: 206, jitter: true}\n"},
 };
 
 START_TEST(a_run_that_once_failed_is_clean)
