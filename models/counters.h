@@ -39,6 +39,10 @@
     X(peer_copy_backs, "barriers.peer_copy_backs", "object lines copied back on their way from one cache to another") \
     X(itlb_misses, "tlb.instruction_misses", "instruction TLB misses")                                                \
     X(dtlb_misses, "tlb.data_misses", "data TLB misses")                                                              \
+    X(walk_reads, "tlb.walk_reads", "page-table lines that walkers asked the L2 for, the accelerator's too")          \
+    X(walk_misses, "tlb.walk_misses", "those that the L2 fetched from memory")                                        \
+    X(walk_cycles, "tlb.walk_cycles", "cycles for which walkers were held, summed")                                   \
+    X(walker_wait_cycles, "tlb.walker_wait_cycles", "cycles that TLB misses waited for a walker, summed")             \
     X(pages_protected, "tlb.pages_protected", "ranges given GC protection: one for each relocated region")            \
     X(tlb_entries_shot_down, "tlb.entries_shot_down", "data TLB entries lost to changes of protection")               \
     X(shootdowns, "tlb.shootdowns", "rounds of interrupts that followed such changes")                                \
@@ -52,12 +56,27 @@
     X(l1d_write_backs, "caches.l1d.write_backs", "modified lines evicted to the L2")                                  \
     X(l2_accesses, "caches.l2.accesses", "L1 misses and upgrades, and lines written by GC units")                     \
     X(l2_misses, "caches.l2.misses", "accesses that found no copy of the line, block-inits among them")               \
+    X(l2_demand_accesses, "caches.l2.demand_accesses", "accesses other than block-inits")                             \
+    X(l2_demand_misses, "caches.l2.demand_misses", "those that found no copy of the line, and fetched it")            \
+    X(l2_block_init_misses, "caches.l2.block_init_misses", "block-inits that found no copy, and fetched nothing")     \
+    X(l2_merged_misses, "caches.l2.merged_misses",                                                                    \
+      "accesses that found their line on its way, and waited for it; they are not among the misses")                  \
+    X(l2_buffer_waits, "caches.l2.miss_buffer_waits", "fetches that found every miss buffer taken")                   \
+    X(l2_buffer_wait_cycles, "caches.l2.miss_buffer_wait_cycles", "cycles that they waited for one, summed")          \
     X(l2_write_backs, "caches.l2.write_backs", "modified lines evicted to memory")                                    \
     X(peer_transfers, "caches.peer_transfers", "lines supplied by another L1")                                        \
     X(invalidations, "caches.invalidations", "L1 copies removed by a writer or by the L2")                            \
     X(block_inits, "caches.block_inits", "lines zeroed without being read")                                           \
     X(lines_flushed, "caches.lines_flushed", "OGC-Dirty object lines flushed from an L1 or the L2")                   \
     X(lines_discarded, "caches.lines_discarded", "cached lines of dead objects dropped")                              \
+    X(hardware_prefetch_requests, "prefetch.hardware.requests", "lines that the L2's prefetcher guessed")             \
+    X(hardware_prefetches, "prefetch.hardware.fetched", "those that were fetched; the rest were cached or dropped")   \
+    X(hardware_prefetches_useful, "prefetch.hardware.useful", "fetched lines that had arrived by their first use")    \
+    X(hardware_prefetches_late, "prefetch.hardware.late", "fetched lines whose first use waited for them")            \
+    X(software_prefetch_requests, "prefetch.software.requests", "PREFETCH and PREFETCHA instructions")                \
+    X(software_prefetches, "prefetch.software.fetched", "those that fetched a line")                                  \
+    X(software_prefetches_useful, "prefetch.software.useful", "fetched lines that had arrived by their first use")    \
+    X(software_prefetches_late, "prefetch.software.late", "fetched lines whose first use waited for them")            \
     X(dram_reads, "dram.reads", "64-byte lines read")                                                                 \
     X(dram_writes, "dram.writes", "64-byte lines written, in whole or part")                                          \
     X(dram_row_hits, "dram.row_hits", "reads and writes that found their row open")                                   \

@@ -63,6 +63,17 @@ uint64_t occupancy_search(struct occupancy *occupancy, uint64_t cycle, uint64_t 
     return cycle;
 }
 
+uint64_t occupancy_first_free(const struct occupancy *occupancy, uint64_t cycle)
+{
+    for (;; cycle += WINDOW_CYCLES - cycle % WINDOW_CYCLES) {
+        const struct occupancy_window *window = &occupancy->windows[cycle / WINDOW_CYCLES & occupancy->mask];
+        uint64_t taken = window->number == cycle / WINDOW_CYCLES ? window->taken : 0;
+        uint64_t free_cycles = ~taken >> cycle % WINDOW_CYCLES;
+        if (free_cycles)
+            return cycle + (uint64_t)__builtin_ctzll(free_cycles);
+    }
+}
+
 void occupancy_block(struct occupancy *occupancy, uint64_t cycle, uint64_t end_cycle)
 {
     for (uint64_t run; cycle < end_cycle; cycle += run) {

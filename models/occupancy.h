@@ -29,6 +29,9 @@ void occupancy_init(struct occupancy *occupancy, const struct scheduler *schedul
 void occupancy_release(struct occupancy *occupancy);
 uint64_t occupancy_search(struct occupancy *occupancy, uint64_t cycle, uint64_t cycles);
 
+/* The first free cycle from `cycle` on. It takes nothing. */
+uint64_t occupancy_first_free(const struct occupancy *occupancy, uint64_t cycle);
+
 /* Takes whichever cycles from `cycle` up to `end_cycle` are still free. */
 void occupancy_block(struct occupancy *occupancy, uint64_t cycle, uint64_t end_cycle);
 

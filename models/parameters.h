@@ -34,10 +34,12 @@ enum {
     MAX_REGISTER_WINDOWS = 32,
     MAX_GC_UNITS = 64,
     MAX_LATENCY_CYCLES = 10000,
+    MAX_PREFETCH_DEGREE = 16,
     MAX_TLB_ENTRIES = 4096,
     MAX_QUEUE_ENTRIES = 1 << 20,
 };
 
+#define STREAM_PREFETCHER "machine.l2.prefetcher=stream"
 #define SEVERAL_UNITS "machine.gcu.count > 1"
 
 enum oid_mapping {
@@ -104,17 +106,19 @@ enum topology {
     KEY("machine.core.wake_latency", core, wake_latency_cycles, LATENCY(20, 1),                                        \
         .help = "From waking or starting another strand to its first instruction")
 
-#define TLB_KEYS(KEY)                                                                                   \
-    KEY("machine.tlb.instruction_entries", tlb, instruction_entries, COUNT(64, 1, MAX_TLB_ENTRIES),     \
-        .help = "Entries in each core's instruction TLB")                                               \
-    KEY("machine.tlb.data_entries", tlb, data_entries, COUNT(128, 1, MAX_TLB_ENTRIES),                  \
-        .help = "Entries in each core's data TLB, which object IDs bypass")                             \
-    KEY("machine.tlb.page_size", tlb, page_bytes, SIZE(4 * MIB, 4 * KIB, GIB), .is_power_of_two = true, \
-        .help = "What one TLB entry maps")                                                              \
-    KEY("machine.tlb.miss_latency", tlb, miss_latency_cycles, LATENCY(60, 0),                           \
-        .help = "Added to an access that misses a TLB")                                                 \
-    KEY("machine.tlb.shootdown_latency", tlb, shootdown_latency_cycles, CYCLES(2000, 0, 1000000),       \
-        .users = &protecting_users,                                                                     \
+#define TLB_KEYS(KEY)                                                                                                 \
+    KEY("machine.tlb.instruction_entries", tlb, instruction_entries, COUNT(64, 1, MAX_TLB_ENTRIES),                   \
+        .help = "Entries in each core's instruction TLB")                                                             \
+    KEY("machine.tlb.data_entries", tlb, data_entries, COUNT(128, 1, MAX_TLB_ENTRIES),                                \
+        .help = "Entries in each core's data TLB, which object IDs bypass")                                           \
+    KEY("machine.tlb.page_size", tlb, page_bytes, SIZE(4 * MIB, 4 * KIB, GIB), .is_power_of_two = true,               \
+        .help = "What one TLB entry maps")                                                                            \
+    KEY("machine.tlb.miss_latency", tlb, miss_latency_cycles, LATENCY(60, 0),                                         \
+        .help = "The least that a TLB miss adds to an access; a walk of the page table may take longer")              \
+    KEY("machine.tlb.walkers", tlb, walkers, COUNT(2, 0, 64),                                                         \
+        .help = "Page-table walks that each core has in flight; with 0, a miss takes miss_latency and reads nothing") \
+    KEY("machine.tlb.shootdown_latency", tlb, shootdown_latency_cycles, CYCLES(2000, 0, 1000000),                     \
+        .users = &protecting_users,                                                                                   \
         .help = "What the sender, and every running strand, loses to one round of changes to GC protection")
 
 /* In every cache the number of sets, size / (64 * ways), is a power of two. */
@@ -144,7 +148,19 @@ enum topology {
     KEY("machine.l2.random_seed", l2, random_seed, COUNT(1, 0, UNLIMITED), .when = "machine.l2.replacement=random",   \
         .help = "Decides the sequence of random victims")                                                             \
     KEY("machine.l2.srrip_bits", l2, srrip_bits, COUNT(2, 1, 8), .when = "machine.l2.replacement=srrip",              \
-        .help = "Of each line's prediction of when it will next be used")
+        .help = "Of each line's prediction of when it will next be used")                                             \
+    KEY("machine.l2.miss_buffers", l2, miss_buffers, COUNT(DERIVED, 0, 4096),                                         \
+        FORMULA("max(64, 16 * machine.dram.channels)", "64, or 16 for each DRAM channel if that is more"),            \
+        .help = "Lines that can be on their way from memory at once; 0 is no bound")                                  \
+    KEY("machine.l2.prefetcher", l2, prefetcher, ONE_OF(PREFETCHER_stream, PREFETCHER_NAMES),                         \
+        .help = "What guesses the lines that each core will ask for next")                                            \
+    KEY("machine.l2.prefetch_streams", l2, prefetch_streams, COUNT(16, 1, 256), .when = STREAM_PREFETCHER,            \
+        .help = "Runs of lines that are followed for each core")                                                      \
+    KEY("machine.l2.prefetch_distance", l2, prefetch_distance, COUNT(8, 1, 256), .when = STREAM_PREFETCHER,           \
+        .help = "Lines by which a stream may run ahead of its core")                                                  \
+    KEY("machine.l2.prefetch_degree", l2, prefetch_degree, COUNT(2, 1, MAX_PREFETCH_DEGREE),                          \
+        .when = STREAM_PREFETCHER,                                                                                    \
+        .help = "Lines that one request may prefetch, while its stream is less than that distance ahead")
 
 #define DRAM_KEYS(KEY)                                                                                              \
     KEY("machine.dram.channels", dram, channels, COUNT(4, 1, 64), .help = "Channels, each with its own controller") \
@@ -213,6 +229,9 @@ enum topology {
         .users = &accelerated_users, .help = "Objects that the relocation unit moves at a time")                       \
     KEY("machine.accelerator.tlb_entries", accelerator, tlb_entries, COUNT(32, 1, MAX_TLB_ENTRIES),                    \
         .users = &accelerated_users, .help = "Entries in the accelerator's own TLB")                                   \
+    KEY("machine.accelerator.walkers", accelerator, walkers, COUNT(DERIVED, 0, 64),                                    \
+        FORMULA("min(machine.tlb.walkers, 1)", "1, or 0 if the cores have none"), .users = &accelerated_users,         \
+        .help = "Page-table walks that it has in flight; with 0, any number of misses overlap and read nothing")       \
     KEY("machine.accelerator.command_latency", accelerator, command_latency_cycles, LATENCY(30, 1),                    \
         .users = &accelerated_users,                                                                                   \
         .help = "Of a strand's command to the accelerator, or of its read barrier's call for healing")

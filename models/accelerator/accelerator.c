@@ -45,6 +45,7 @@ void accelerator_init(struct accelerator *unit, struct context *context, struct 
         .mover = make_slots(p->relocation_requests),
     };
     tlb_init(&unit->tlb, p->tlb_entries, context->parameters.tlb.page_bytes);
+    servers_init(&unit->walkers, p->walkers, context->scheduler);
     occupancy_init(&unit->port, context->scheduler);
     context->scheduler->add(context->scheduler, &unit->agent, "accelerator");
 }
@@ -58,6 +59,7 @@ void accelerator_release(struct accelerator *unit)
     free(unit->tracer.free_cycles);
     free(unit->mover.free_cycles);
     tlb_release(&unit->tlb);
+    servers_release(&unit->walkers);
     occupancy_release(&unit->port);
 }
 

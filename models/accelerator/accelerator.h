@@ -49,6 +49,7 @@ struct accelerator {
     void *cores;
     uint64_t registers[ACCELERATOR_REGISTERS];
     struct tlb tlb;
+    struct servers walkers;
     struct occupancy port;
     struct arrival *arrivals; /* a hash table; see parts.h */
     uint64_t busy_until_cycle;

@@ -2,6 +2,7 @@
 #include <inttypes.h>
 
 #include "models/accelerator/parts.h"
+#include "models/cache/walk.h"
 
 static bool is_usable(struct accelerator *unit, uint64_t address)
 {
@@ -36,7 +37,7 @@ static void translate(struct accelerator *unit, uint64_t address, uint64_t *cycl
     uint64_t page = address >> unit->tlb.page_shift << unit->tlb.page_shift;
     if (tlb_look_up(&unit->tlb, address).missed) {
         unit->context->counters.accelerator_tlb_misses++;
-        *cycle += unit->context->parameters.tlb.miss_latency_cycles;
+        *cycle = walk_page_table(unit->caches, &unit->walkers, address, *cycle).ready_cycle;
         note_arrival(unit, AWAITED_TRANSLATION, page, *cycle);
     }
     await_arrival(unit, AWAITED_TRANSLATION, page, cycle);
@@ -49,7 +50,10 @@ void port_request(struct accelerator *unit, uint64_t address, bool writes, uint6
     unit->context->counters.accelerator_requests++;
     translate(unit, address, cycle);
     *cycle = occupancy_reserve(&unit->port, *cycle, 1);
-    if (!caches_device_request(unit->caches, address, writes, cycle))
+    bool hit = caches_device_request(unit->caches, address, writes, cycle);
+    if (unit->context->parameters.lines_arrive)
+        return; /* the L2 has made it wait */
+    if (!hit)
         note_arrival(unit, AWAITED_LINE, line_of(address), *cycle);
     await_arrival(unit, AWAITED_LINE, line_of(address), cycle);
 }

@@ -6,7 +6,9 @@
 
 #include "models/cache/host_hints.h"
 #include "models/cache/l2.h"
+#include "models/cache/prefetching.h"
 #include "models/cache/protection.h"
+#include "models/cache/walk.h"
 #include "models/memory/bytes.h"
 #include "models/translator/translator.h"
 
@@ -21,12 +23,15 @@ void caches_init(struct caches *caches, struct context *context, struct memory *
         .translators = translators,
         .l1i = must_allocate(p->cores, sizeof *caches->l1i),
         .l1d = must_allocate(p->cores, sizeof *caches->l1d),
+        .walkers = must_allocate(p->cores, sizeof *caches->walkers),
     };
     for (uint64_t core = 0; core < p->cores; core++) {
         l1_init(&caches->l1i[core], p->l1i.size_bytes, p->l1i.ways, p->tlb.instruction_entries, p->tlb.page_bytes);
         l1_init(&caches->l1d[core], p->l1d.size_bytes, p->l1d.ways, p->tlb.data_entries, p->tlb.page_bytes);
+        servers_init(&caches->walkers[core], p->tlb.walkers, context->scheduler);
     }
     l2_init(caches);
+    prefetching_init(caches);
 }
 
 void caches_release(struct caches *caches)
@@ -34,19 +39,34 @@ void caches_release(struct caches *caches)
     for (uint64_t core = 0; core < caches->context->parameters.cores; core++) {
         l1_release(&caches->l1i[core]);
         l1_release(&caches->l1d[core]);
+        servers_release(&caches->walkers[core]);
     }
     free(caches->l1i);
     free(caches->l1d);
+    free(caches->walkers);
+    prefetching_release(caches);
     l2_release(caches);
     protection_release(caches);
 }
 
-static void translate(struct caches *caches, struct l1 *l1, uint64_t address, uint64_t *misses, uint64_t *cycle)
+/* With no walkers, only the access that missed pays for the miss. */
+static __attribute__((noinline)) void miss_tlb(struct caches *caches, unsigned core, struct tlb *tlb, uint64_t address,
+                                               uint64_t *cycle)
+{
+    struct flight flight = walk_page_table(caches, &caches->walkers[core], address, *cycle);
+    tlb_expect(tlb, address, caches->walkers[core].count ? flight : (struct flight){0});
+    *cycle = flight.ready_cycle;
+}
+
+static void translate(struct caches *caches, unsigned core, struct l1 *l1, uint64_t address, uint64_t *misses,
+                      uint64_t *cycle)
 {
     struct tlb_outcome outcome = tlb_look_up(&l1->tlb, address);
     if (outcome.missed) {
         ++*misses;
-        *cycle += caches->context->parameters.tlb.miss_latency_cycles;
+        miss_tlb(caches, core, &l1->tlb, address, cycle);
+    } else {
+        tlb_await(&l1->tlb, address, cycle);
     }
     if (outcome.cleared_used_bits)
         l1_drop_hints(l1);
@@ -54,7 +74,7 @@ static void translate(struct caches *caches, struct l1 *l1, uint64_t address, ui
 
 void caches_translate(struct caches *caches, unsigned core, uint64_t address, uint64_t *cycle)
 {
-    translate(caches, &caches->l1d[core], address, &caches->context->counters.dtlb_misses, cycle);
+    translate(caches, core, &caches->l1d[core], address, &caches->context->counters.dtlb_misses, cycle);
 }
 
 /*
@@ -104,10 +124,13 @@ static struct l1_line *miss(struct caches *caches, unsigned core, uint64_t addre
 {
     uint64_t asked = *cycle;
     expect_l1_miss(caches, &caches->l1d[core], address);
-    bool hit;
-    int64_t found = l2_obtain(caches, address, intent != TO_OVERWRITE, &hit, cycle);
+    enum l2_outcome outcome;
+    int64_t found = l2_obtain(caches, address, intent == TO_OVERWRITE ? FOR_OVERWRITE : FOR_DEMAND, &outcome, cycle);
     if (found < 0)
         return NULL;
+    if (caches->prefetcher && outcome != L2_HIT && intent != TO_OVERWRITE)
+        prefetch_after_request(caches, core, (uint64_t)found, outcome == L2_MISS,
+                               asked + caches->context->parameters.l2.latency_cycles);
     caches->context->counters.l1d_misses++;
     struct l1_line *copy = l1_victim(&caches->l1d[core], address);
     if (copy->tag != NO_LINE)
@@ -119,7 +142,8 @@ static struct l1_line *miss(struct caches *caches, unsigned core, uint64_t addre
     if (caches->context->parameters.cores > SHARER_BITS && !l2_is_in_an_l1(caches, index))
         line->sharers = 0;
     const struct l1_line *peer = line->sharers ? consult_peers(caches, core, index, intent, cycle) : NULL;
-    if (hit && intent != TO_OVERWRITE && needs_peer_barrier(caches, address, peer ? peer->status : line->gc_bits)) {
+    if (outcome != L2_MISS && intent != TO_OVERWRITE &&
+        needs_peer_barrier(caches, address, peer ? peer->status : line->gc_bits)) {
         caches->context->counters.peer_copy_backs++;
         l2_copy_back(caches, index, peer, cycle);
         peer = NULL;
@@ -161,8 +185,8 @@ static bool make_modified(struct caches *caches, unsigned core, struct l1_line *
     }
     if (copy->coherence != EXCLUSIVE) {
         caches->context->counters.l1d_upgrades++;
-        bool hit;
-        l2_obtain(caches, copy->tag, false, &hit, cycle);
+        enum l2_outcome outcome;
+        l2_obtain(caches, copy->tag, FOR_DEMAND, &outcome, cycle);
         if (l2_recall(caches, copy->l2_index, (int)core))
             hand_over(caches, core, copy->l2_index, cycle);
         line->owner = (int16_t)core;
@@ -193,12 +217,12 @@ __attribute__((flatten)) struct l1_line *caches_access(struct caches *caches, un
 void caches_fetch(struct caches *caches, unsigned core, uint64_t address, uint64_t *cycle)
 {
     struct l1 *l1 = &caches->l1i[core];
-    translate(caches, l1, address, &caches->context->counters.itlb_misses, cycle);
+    translate(caches, core, l1, address, &caches->context->counters.itlb_misses, cycle);
     struct l1_line *copy = l1_find(l1, line_of(address));
     if (!copy) {
         caches->context->counters.l1i_misses++;
-        bool hit;
-        l2_obtain(caches, line_of(address), true, &hit, cycle);
+        enum l2_outcome outcome;
+        l2_obtain(caches, line_of(address), FOR_DEMAND, &outcome, cycle);
         copy = l1_victim(l1, address);
         copy->tag = line_of(address);
     }
@@ -214,7 +238,7 @@ bool caches_hold(const struct caches *caches, uint64_t line)
 static const uint8_t *newest_copy(const struct caches *caches, uint64_t line, uint8_t spare[LINE_BYTES])
 {
     int64_t index = l2_find(caches, line);
-    if (index >= 0) {
+    if (index >= 0 && !is_page_table_address(line)) {
         const struct l1_line *owners = l2_owners_copy(caches, (uint64_t)index);
         return owners ? owners->data : caches->l2_data[index];
     }

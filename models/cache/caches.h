@@ -8,7 +8,9 @@
 #define MODELS_CACHE_CACHES_H
 
 #include "models/cache/l1.h"
+#include "models/cache/prefetchers/prefetcher.h"
 #include "models/cache/replacement/policy.h"
+#include "models/cache/servers.h"
 #include "models/memory/dram.h"
 #include "models/memory/memory.h"
 #include "models/translator/state.h"
@@ -27,6 +29,7 @@ struct caches {
     struct l1 *l1i, *l1d;               /* by core */
     const struct line_overlay *overlay; /* may be null */
     uint8_t *protections;               /* see protection.h; null until a page is first protected */
+    struct servers *walkers;            /* by core, for both its TLBs */
 
     /* The L2, in parallel arrays so that a search touches little. */
     uint64_t *l2_tags;
@@ -38,6 +41,11 @@ struct caches {
     struct replacement_policy l2_policy;
     struct replacement l2_replacement;
     struct occupancy *l2_banks;
+    struct servers miss_buffers;
+
+    const struct prefetcher *prefetcher; /* null if there is none */
+    void **prefetcher_states;            /* by core */
+    uint32_t prefetch_epoch;             /* see prefetching_restart_counts */
 };
 
 enum intent {

@@ -4,6 +4,7 @@
 
 #include "models/cache/l2.h"
 #include "models/cache/protection.h"
+#include "models/cache/walk.h"
 #include "models/invariant.h"
 #include "models/translator/translator.h"
 
@@ -39,6 +40,15 @@ static bool check_l1d_line(const struct caches *caches, unsigned core, const str
            OF_L1(l2_find(caches, copy->tag) == copy->l2_index, "the L2 does not include it where it says");
 }
 
+static bool check_tlb(const struct caches *caches, unsigned core, const struct tlb *tlb)
+{
+    for (const struct flight *flight = tlb->flights; flight < tlb->flights + tlb->entry_count; flight++)
+        if (!INVARIANT(caches->context, flight_is_possible(flight) && flight->ready_cycle <= tlb->last_ready_cycle,
+                       "a TLB of core %u: an entry's times of asking, walking and arriving are out of order", core))
+            return false;
+    return true;
+}
+
 static bool check_l1s(const struct caches *caches, unsigned core)
 {
     const struct l1 *l1i = &caches->l1i[core], *l1d = &caches->l1d[core];
@@ -49,7 +59,7 @@ static bool check_l1s(const struct caches *caches, unsigned core)
         if (!check_l1_place(caches, "L1D", core, l1d, copy) ||
             (copy->tag != NO_LINE && !check_l1d_line(caches, core, copy)))
             return false;
-    return true;
+    return check_tlb(caches, core, &l1i->tlb) && check_tlb(caches, core, &l1d->tlb);
 }
 
 static bool check_l2_line(const struct caches *caches, uint64_t index)
@@ -59,6 +69,11 @@ static bool check_l2_line(const struct caches *caches, uint64_t index)
     return OF_L2(l2_find(caches, line_of(tag)) == (int64_t)index, "it is in the wrong set, or in its set twice") &&
            OF_L2(line->gc_bits <= GC_MASK && is_ogc_state(line->gc_bits), "its GC bits are no state") &&
            OF_L2(!(line->read_only && line->modified), "it is read-only but modified") &&
+           OF_L2(flight_is_possible(&line->flight), "its times of asking, fetching and arriving are out of order") &&
+           OF_L2(line->prefetched_by <= BY_SOFTWARE && !(line->prefetched_by && (line->modified || line->sharers)),
+                 "it is marked as an unused prefetch, but has been used") &&
+           OF_L2(!is_page_table_address(tag) || (line->read_only && !line->sharers && !line->prefetched_by),
+                 "it is of the page table, but more than a walker has reached it") &&
            OF_L2(!is_object_address(tag) || translator_has_line(caches->translators, tag), "it is in no valid object");
 }
 

@@ -7,6 +7,7 @@
 
 #include "models/cache/host_hints.h"
 #include "models/cache/replacement/list.h"
+#include "models/cache/walk.h"
 #include "models/isa/platform.h"
 #include "models/translator/translator.h"
 
@@ -45,12 +46,14 @@ void l2_init(struct caches *caches)
     caches->l2_banks = must_allocate(p->banks, sizeof *caches->l2_banks);
     for (uint64_t i = 0; i < p->banks; i++)
         occupancy_init(&caches->l2_banks[i], caches->context->scheduler);
+    servers_init(&caches->miss_buffers, p->miss_buffers, caches->context->scheduler);
 }
 
 void l2_release(struct caches *caches)
 {
     for (uint64_t i = 0; i < caches->context->parameters.l2.banks; i++)
         occupancy_release(&caches->l2_banks[i]);
+    servers_release(&caches->miss_buffers);
     free(caches->l2_banks);
     free(caches->l2_sets);
     munmap(caches->l2_data, storage_bytes(&caches->context->parameters.l2));
@@ -191,8 +194,7 @@ void l2_copy_back(struct caches *caches, uint64_t index, const struct l1_line *c
     line->gc_bits = (uint8_t)gc_with_field(line->gc_bits, OGC_SHIFT, caches->translators->phase, LINE_CLEAN);
 }
 
-/* The index at which a line is to go: the first empty way of its set, or else the policy's victim. */
-static uint64_t choose_place(struct caches *caches, uint64_t line)
+uint64_t l2_choose_place(struct caches *caches, uint64_t line)
 {
     struct l2_set *set = &caches->l2_sets[l2_set_of(caches, line)];
     uint64_t first = l2_set_of(caches, line) * caches->l2_ways;
@@ -219,9 +221,8 @@ static bool is_stack_gap(const struct caches *caches, uint64_t address)
     return address >= STACKS_BASE && address < stack_origin(p->cores * p->strands_per_core) - STACK_BYTES;
 }
 
-static int64_t fill(struct caches *caches, uint64_t address, bool fetch, uint64_t *cycle)
+bool l2_fill(struct caches *caches, uint64_t index, uint64_t address, bool fetch, uint64_t *cycle)
 {
-    uint64_t index = choose_place(caches, address);
     expect_eviction(caches, index);
 
     /* The read goes to memory ahead of the victim's write. */
@@ -229,12 +230,16 @@ static int64_t fill(struct caches *caches, uint64_t address, bool fetch, uint64_
     uint8_t translated[LINE_BYTES];
     const uint8_t *data = translated;
     uint64_t arrival = *cycle;
-    if (!is_object_address(address)) {
+    if (is_page_table_address(address)) {
+        memset(translated, 0, LINE_BYTES);
+        line.read_only = true;
+        arrival = dram_read(caches->dram, address, LINE_BYTES, arrival);
+    } else if (!is_object_address(address)) {
         const struct memory_chunk *chunk = memory_chunk(caches->memory, address);
         if (!chunk) {
             context_fail(caches->context, FAILURE_FAULT, "%saccess to unmapped address 0x%" PRIx64,
                          is_stack_gap(caches, address) ? "stack overflow: " : "", address);
-            return -1;
+            return false;
         }
         data = chunk->data + address % CHUNK_BYTES;
         line.read_only = chunk->permissions[address % CHUNK_BYTES / MAPPING_BYTES] == READ_ONLY;
@@ -243,7 +248,7 @@ static int64_t fill(struct caches *caches, uint64_t address, bool fetch, uint64_
             arrival = dram_read(caches->dram, address, LINE_BYTES, arrival);
         }
     } else if (fetch && !translator_read(caches->translators, address, translated, &line.gc_bits, &arrival)) {
-        return -1;
+        return false;
     }
 
     if (caches->l2_tags[index] != NO_LINE)
@@ -251,28 +256,86 @@ static int64_t fill(struct caches *caches, uint64_t address, bool fetch, uint64_
     *cycle = later(*cycle, arrival);
     if (fetch)
         memcpy(caches->l2_data[index], data, LINE_BYTES);
-    caches->l2_sets[l2_set_of(caches, address)].empty_ways--;
+    uint64_t set = l2_set_of(caches, address), first = set * caches->l2_ways;
+    caches->l2_sets[set].empty_ways--;
     caches->l2_tags[index] = address;
     caches->l2_lines[index] = line;
+    caches->l2_policy.inserted(&caches->l2_replacement, &caches->l2_policy_words[first], index - first);
+    return true;
+}
+
+/* A line that is overwritten was fetched for nothing. */
+static enum l2_outcome use_prefetched(struct caches *caches, struct l2_line *line, enum l2_purpose purpose,
+                                      bool is_late)
+{
+    struct counters *counters = &caches->context->counters;
+    bool by_hardware = line->prefetched_by == BY_HARDWARE;
+    line->prefetched_by = NOT_PREFETCHED;
+    if (purpose == FOR_DEMAND && line->prefetch_epoch == caches->prefetch_epoch) {
+        if (by_hardware)
+            ++*(is_late ? &counters->hardware_prefetches_late : &counters->hardware_prefetches_useful);
+        else
+            ++*(is_late ? &counters->software_prefetches_late : &counters->software_prefetches_useful);
+    }
+    return by_hardware ? L2_FORESEEN : L2_HIT;
+}
+
+static enum l2_outcome serve_hit(struct caches *caches, uint64_t index, enum l2_purpose purpose, uint64_t *cycle)
+{
+    uint64_t first = l2_set_of(caches, caches->l2_tags[index]) * caches->l2_ways;
+    caches->l2_policy.hit(&caches->l2_replacement, &caches->l2_policy_words[first], index - first);
+    struct l2_line *line = &caches->l2_lines[index];
+    bool waits = flight_await(&line->flight, cycle);
+    if (waits && purpose != FOR_WALK)
+        caches->context->counters.l2_merged_misses++;
+    return line->prefetched_by ? use_prefetched(caches, line, purpose, waits) : L2_HIT;
+}
+
+static int64_t serve_miss(struct caches *caches, uint64_t line, bool fetch, uint64_t *cycle)
+{
+    uint64_t asked = *cycle;
+    struct server *buffer = fetch && caches->miss_buffers.count ? servers_find(&caches->miss_buffers, cycle) : NULL;
+    uint64_t start = *cycle;
+    if (start > asked) {
+        caches->context->counters.l2_buffer_waits++;
+        caches->context->counters.l2_buffer_wait_cycles += start - asked;
+    }
+    uint64_t index = l2_choose_place(caches, line);
+    if (!l2_fill(caches, index, line, fetch, cycle))
+        return -1;
+    if (buffer)
+        server_hold(buffer, start, *cycle);
+    if (fetch && caches->context->parameters.lines_arrive)
+        caches->l2_lines[index].flight = flight_of(asked, start, *cycle);
     return (int64_t)index;
 }
 
-__attribute__((flatten)) int64_t l2_obtain(struct caches *caches, uint64_t line, bool fetch, bool *hit, uint64_t *cycle)
+static void count_request(struct counters *counters, enum l2_purpose purpose, bool misses)
 {
-    struct counters *counters = &caches->context->counters;
-    counters->l2_accesses++;
-    l2_visit(caches, line, cycle);
-    int64_t first = (int64_t)(l2_set_of(caches, line) * caches->l2_ways);
-    int64_t index = l2_find(caches, line);
-    *hit = index >= 0;
-    if (*hit) {
-        caches->l2_policy.hit(&caches->l2_replacement, &caches->l2_policy_words[first], (uint64_t)(index - first));
-        return index;
+    if (purpose == FOR_WALK) {
+        counters->walk_reads++;
+        counters->walk_misses += misses;
+        return;
     }
-    counters->l2_misses++;
-    index = fill(caches, line, fetch, cycle);
-    if (index >= 0)
-        caches->l2_policy.inserted(&caches->l2_replacement, &caches->l2_policy_words[first], (uint64_t)(index - first));
+    counters->l2_accesses++;
+    counters->l2_demand_accesses += purpose == FOR_DEMAND;
+    if (misses) {
+        counters->l2_misses++;
+        ++*(purpose == FOR_DEMAND ? &counters->l2_demand_misses : &counters->l2_block_init_misses);
+    }
+}
+
+__attribute__((flatten)) int64_t l2_obtain(struct caches *caches, uint64_t line, enum l2_purpose purpose,
+                                           enum l2_outcome *outcome, uint64_t *cycle)
+{
+    l2_visit(caches, line, cycle);
+    int64_t index = l2_find(caches, line);
+    count_request(&caches->context->counters, purpose, index < 0);
+    if (index < 0) {
+        *outcome = L2_MISS;
+        return serve_miss(caches, line, purpose != FOR_OVERWRITE, cycle);
+    }
+    *outcome = serve_hit(caches, (uint64_t)index, purpose, cycle);
     return index;
 }
 

@@ -13,13 +13,34 @@ enum {
     TICK_CYCLES = 16, /* so that 15 bits hold twice the longest quantum */
 };
 
+enum prefetch_source {
+    NOT_PREFETCHED,
+    BY_HARDWARE,
+    BY_SOFTWARE,
+};
+
+enum l2_purpose {
+    FOR_DEMAND,
+    FOR_OVERWRITE, /* so nothing is fetched */
+    FOR_WALK,
+};
+
+enum l2_outcome {
+    L2_HIT,
+    L2_FORESEEN, /* a hit, but the first on a line that the prefetcher fetched */
+    L2_MISS,
+};
+
 struct l2_line {
     uint64_t sharers; /* bit n: the L1D of core n, or of any core n + 64k, may have a copy */
     int16_t owner;    /* the core whose copy is Exclusive, Owned or Modified */
     uint8_t gc_bits;
     bool modified;
     bool read_only;
+    uint8_t prefetched_by;     /* until its first use */
     uint16_t handed_over_tick; /* when it last went from one L1 to another; see hand_over */
+    uint32_t prefetch_epoch;
+    struct flight flight;
 };
 
 struct l2_set {
@@ -48,8 +69,15 @@ static inline int64_t l2_find(const struct caches *caches, uint64_t line)
 /* Takes the line's bank for one request, and adds the L2's latency. */
 void l2_visit(struct caches *caches, uint64_t line, uint64_t *cycle);
 
-/* Serves one request: finds the line or makes room, reading it from memory if `fetch`. Returns -1 after a fault. */
-int64_t l2_obtain(struct caches *caches, uint64_t line, bool fetch, bool *hit, uint64_t *cycle);
+/* Serves one request: finds the line and waits for it to arrive, or makes room and fetches it. Returns -1 after a
+ * fault. */
+int64_t l2_obtain(struct caches *caches, uint64_t line, enum l2_purpose purpose, enum l2_outcome *outcome,
+                  uint64_t *cycle);
+
+/* The two halves of a miss. The place is the first empty way of the line's set, or else the policy's victim. */
+uint64_t l2_choose_place(struct caches *caches, uint64_t line);
+/* Evicts what is there, and reads the line from memory if `fetch`. Returns false after a fault. */
+bool l2_fill(struct caches *caches, uint64_t index, uint64_t address, bool fetch, uint64_t *cycle);
 
 /* Removes every L1 copy but that of core `keeper`, saving modified contents in the L2. Says whether there was one. */
 bool l2_recall(struct caches *caches, uint64_t index, int keeper);

@@ -82,8 +82,8 @@ void caches_discard(struct caches *caches, uint64_t line, uint64_t *cycle)
 /* Returns the line's index, or -1 after a fault. A reader leaves an L1 its copy. */
 static int64_t obtain_for_device(struct caches *caches, uint64_t address, bool writes, uint64_t *cycle)
 {
-    bool hit;
-    int64_t index = l2_obtain(caches, line_of(address), true, &hit, cycle);
+    enum l2_outcome outcome;
+    int64_t index = l2_obtain(caches, line_of(address), FOR_DEMAND, &outcome, cycle);
     if (index >= 0 &&
         (writes ? l2_recall(caches, (uint64_t)index, NO_OWNER) : l2_owners_copy(caches, (uint64_t)index) != NULL))
         *cycle += caches->context->parameters.l2.peer_latency_cycles;
@@ -102,7 +102,8 @@ void caches_device_put(struct caches *caches, uint64_t address, uint64_t value)
 {
     uint64_t cycle = caches->context->scheduler->now;
     int64_t index = l2_find(caches, line_of(address));
-    if (index < 0 && (index = obtain_for_device(caches, address, true, &cycle)) < 0)
+    bool is_held = index >= 0 && !caches->l2_lines[index].prefetched_by;
+    if (!is_held && (index = obtain_for_device(caches, address, true, &cycle)) < 0)
         return;
     l2_recall(caches, (uint64_t)index, NO_OWNER);
     write_bytes(caches->l2_data[index] + address % LINE_BYTES, WORD_BYTES, value);

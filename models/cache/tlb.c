@@ -6,6 +6,7 @@ void tlb_init(struct tlb *tlb, uint64_t entries, uint64_t page_bytes)
 {
     *tlb = (struct tlb){
         .entries = must_allocate(entries, sizeof *tlb->entries),
+        .flights = must_allocate(entries, sizeof *tlb->flights),
         .entry_count = entries,
         .page_shift = (unsigned)__builtin_ctzll(page_bytes),
     };
@@ -16,6 +17,7 @@ void tlb_init(struct tlb *tlb, uint64_t entries, uint64_t page_bytes)
 void tlb_release(struct tlb *tlb)
 {
     free(tlb->entries);
+    free(tlb->flights);
 }
 
 static uint32_t choose_victim(const struct tlb *tlb)
@@ -45,6 +47,14 @@ struct tlb_outcome tlb_search(struct tlb *tlb, uint64_t page, uint32_t *guess)
     }
     *entry = (struct tlb_entry){page, true};
     return outcome;
+}
+
+bool tlb_holds(const struct tlb *tlb, uint64_t address)
+{
+    for (uint64_t i = 0; i < tlb->entry_count; i++)
+        if (tlb->entries[i].page == address >> tlb->page_shift)
+            return true;
+    return false;
 }
 
 uint64_t tlb_invalidate(struct tlb *tlb, uint64_t start, uint64_t bytes)

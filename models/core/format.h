@@ -98,6 +98,14 @@ enum {
     OP3_CASXA = 0x3e,
 };
 
+/* The unrestricted address space identifiers are ASI_PRIMARY with any of the other bits. */
+enum {
+    ASI_PRIMARY = 0x80,
+    ASI_SECONDARY_BIT = 1,
+    ASI_NO_FAULT_BIT = 2,
+    ASI_LITTLE_BIT = 8,
+};
+
 static inline unsigned bits_of(uint32_t word, unsigned low, unsigned count)
 {
     return word >> low & ((1U << count) - 1);

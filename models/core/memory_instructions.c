@@ -2,6 +2,7 @@
 #include <inttypes.h>
 
 #include "models/core/access.h"
+#include "models/core/prefetch.h"
 #include "models/memory/bytes.h"
 
 enum operation {
@@ -35,14 +36,6 @@ static const struct form forms[64] = {
     [OP3_LDF] = {LOAD_FLOAT, 4},    [OP3_LDDF] = {LOAD_FLOAT, 8},  [OP3_STF] = {STORE_FLOAT, 4},
     [OP3_STDF] = {STORE_FLOAT, 8},  [OP3_LDFSR] = {LOAD_FSR, 4},   [OP3_STFSR] = {STORE_FSR, 4},
     [OP3_PREFETCH] = {PREFETCH, 1},
-};
-
-/* The unrestricted address space identifiers are ASI_PRIMARY with any of the other bits. */
-enum {
-    ASI_PRIMARY = 0x80,
-    ASI_SECONDARY_BIT = 1,
-    ASI_NO_FAULT_BIT = 2,
-    ASI_LITTLE_BIT = 8,
 };
 
 static struct form form_of(unsigned op3)
@@ -185,7 +178,7 @@ bool strand_execute_memory(struct strand *strand, const struct instruction *inst
     if (form.operation == NOT_STANDARD)
         return strand_execute_extension(strand, instruction, word);
     if (form.operation == PREFETCH)
-        return true;
+        return strand_prefetch(strand, instruction, word);
     bool is_fsr = form.operation == LOAD_FSR || form.operation == STORE_FSR;
     bool is_pair = form.operation == LOAD_PAIR || form.operation == STORE_PAIR;
     if ((is_fsr && field_rd(word) > 1) || (is_pair && field_rd(word) % 2))

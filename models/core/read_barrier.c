@@ -49,7 +49,7 @@ bool read_barrier_execute(struct strand *strand, const struct instruction *instr
 
 bool access_protected_page(struct strand *strand, struct access *access)
 {
-    if (strand->in_trap || strand->asr[ASR_READ_BARRIER] & READ_BARRIER_GC_MODE)
+    if (strand_passes_protection(strand))
         return true;
     if (!is_accelerated(strand))
         return strand_trap(strand, access, TRAP_PROTECTED_ACCESS);

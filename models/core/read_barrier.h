@@ -26,4 +26,10 @@ bool page_instruction_execute(struct strand *strand, const struct instruction *i
 /* For a load or store that has resolved to a protected page. Returns false if it trapped, or else lets it go on. */
 bool access_protected_page(struct strand *strand, struct access *access);
 
+/* Whether its loads and stores may touch protected pages. */
+static inline bool strand_passes_protection(const struct strand *strand)
+{
+    return strand->in_trap || strand->asr[ASR_READ_BARRIER] & READ_BARRIER_GC_MODE;
+}
+
 #endif

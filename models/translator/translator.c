@@ -140,6 +140,19 @@ bool translator_read(struct translators *all, uint64_t line, uint8_t data[LINE_B
     return true;
 }
 
+bool translator_admits_prefetch(struct translators *all, uint64_t line, uint64_t *cycle)
+{
+    struct object_address place = decode_address(all->context->parameters.address_encoding, line);
+    if (place.oid >= all->oid_limit)
+        return false;
+    struct table_entry entry = table_get(all, place.oid);
+    bool would_shade = place.offset < 0 && translator_would_clean(all, entry_gc_bits(entry, place.offset));
+    if (entry.word & ENTRY_VALID && extent_of(entry.word, place.offset).bytes && !would_shade)
+        return true;
+    *cycle = table_read_time(all, place.oid, *cycle + all->context->parameters.gcu.translator_latency_cycles);
+    return false;
+}
+
 uint64_t translator_write(struct translators *all, uint64_t line, const uint8_t data[LINE_BYTES], unsigned gc_bits,
                           uint64_t cycle)
 {

@@ -18,6 +18,12 @@ static inline bool translator_would_clean(const struct translators *all, unsigne
 bool translator_read(struct translators *all, uint64_t line, uint8_t data[LINE_BYTES], uint8_t *gc_bits,
                      uint64_t *cycle);
 
+/*
+ * Whether translator_read may be asked for a line that nobody has asked for. Its object may be dead, so the line must
+ * be one that the barrier would shade nothing from. A refusal takes as long as the reading of the entry.
+ */
+bool translator_admits_prefetch(struct translators *all, uint64_t line, uint64_t *cycle);
+
 /* Bytes outside the object are not written. Returns when the write is complete. */
 uint64_t translator_write(struct translators *all, uint64_t line, const uint8_t data[LINE_BYTES], unsigned gc_bits,
                           uint64_t cycle);

@@ -1,4 +1,5 @@
 /* What is summed over the measured region, and that region's two edges. */
+#include "models/cache/prefetching.h"
 #include "sim/machine/machine.h"
 
 static struct tallies tallies_now(const struct machine *machine)
@@ -53,6 +54,7 @@ void machine_begin_region(struct machine *machine, const struct strand *strand)
     machine_change_metadata(machine, METADATA_OTHER, 0);
     histogram_clear(&machine->outcome->world_stops);
     machine->at_region_begin = tallies_now(machine);
+    prefetching_restart_counts(&machine->hardware.caches);
     histogram_clear(&machine->outcome->latencies);
     ledger_begin_region(machine->outcome->ledger, strand->cycle);
     sampler_begin_region(machine, ledger_region_start(machine->outcome->ledger));

@@ -140,19 +140,22 @@ enum {
     X("mutators.utilisation", "real", "1 - `pauses.total_cycles` / `mutators.cycles`")                         \
     X("mutators.mmu.WINDOW", "real", "minimum mutator utilisation in a window of WINDOW cycles")
 
-#define HARDWARE_RATE_FIELDS(X)                                                                        \
-    X("caches.CACHE.miss_rate", "real", "`l1i`, `l1d` or `l2`: its misses / its accesses")             \
-    X("dram.bytes_read", "integer", "a whole line for each read")                                      \
-    X("dram.bytes_written", "integer", "a whole line for each write")                                  \
-    X("dram.bytes_per_second", "real", "both together, in simulated time")                             \
-    X("dram.row_hit_rate", "real", "row hits / (reads + writes)")                                      \
-    X("gcu.utilisation", "real", "`gcu.busy_cycles` / (`cycles` times the number of units)")           \
-    X("gcu.max_queue_depth", "integer", "the most references in any one unit's mark queue at once")    \
-    X("gcu.units", "array", "each unit's own `objects_marked`, `busy_cycles` and `max_queue_depth`")   \
-    X("network.max_link_load", "real",                                                                 \
-      "the share of `cycles` in which the busiest link carried messages; needs two units")             \
-    X("network.mean_link_load", "real", "the mean of that share over the links that some route takes") \
-    X("network.mean_hops", "real", "links that a message crosses")                                     \
+#define HARDWARE_RATE_FIELDS(X)                                                                                      \
+    X("caches.CACHE.miss_rate", "real", "`l1i`, `l1d` or `l2`: its misses / its accesses")                           \
+    X("caches.l2.demand_miss_rate", "real", "demand misses / demand accesses, which the summary gives")              \
+    X("prefetch.hardware.wasted", "integer", "fetched lines that were lost, overwritten or still unused at the end") \
+    X("prefetch.software.wasted", "integer", "the same, of those that instructions fetched")                         \
+    X("dram.bytes_read", "integer", "a whole line for each read")                                                    \
+    X("dram.bytes_written", "integer", "a whole line for each write")                                                \
+    X("dram.bytes_per_second", "real", "both together, in simulated time")                                           \
+    X("dram.row_hit_rate", "real", "row hits / (reads + writes)")                                                    \
+    X("gcu.utilisation", "real", "`gcu.busy_cycles` / (`cycles` times the number of units)")                         \
+    X("gcu.max_queue_depth", "integer", "the most references in any one unit's mark queue at once")                  \
+    X("gcu.units", "array", "each unit's own `objects_marked`, `busy_cycles` and `max_queue_depth`")                 \
+    X("network.max_link_load", "real",                                                                               \
+      "the share of `cycles` in which the busiest link carried messages; needs two units")                           \
+    X("network.mean_link_load", "real", "the mean of that share over the links that some route takes")               \
+    X("network.mean_hops", "real", "links that a message crosses")                                                   \
     X("network.mean_transit_cycles", "real", "from sending a message to its delivery")
 
 #define SERIES_FIELDS(X)                                                                                           \

@@ -228,6 +228,14 @@ static void add_hardware_rates(json_t *result, const struct run_description *run
     set_ratio(result, "caches.l1i.miss_rate", (double)counters->l1i_misses, (double)counters->l1i_accesses);
     set_ratio(result, "caches.l1d.miss_rate", (double)counters->l1d_misses, (double)counters->l1d_accesses);
     set_ratio(result, "caches.l2.miss_rate", (double)counters->l2_misses, (double)counters->l2_accesses);
+    set_ratio(result, "caches.l2.demand_miss_rate", (double)counters->l2_demand_misses,
+              (double)counters->l2_demand_accesses);
+    set_count(result, "prefetch.hardware.wasted",
+              counters->hardware_prefetches - counters->hardware_prefetches_useful -
+                  counters->hardware_prefetches_late);
+    set_count(result, "prefetch.software.wasted",
+              counters->software_prefetches - counters->software_prefetches_useful -
+                  counters->software_prefetches_late);
 
     uint64_t dram_lines = counters->dram_reads + counters->dram_writes;
     set_count(result, "dram.bytes_read", counters->dram_reads * LINE_BYTES);

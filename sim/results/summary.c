@@ -291,7 +291,11 @@ static void print_memory(struct sheet *sheet, const json_t *result)
     sheet_row(sheet, "Cache misses");
     add_cache(sheet, json_field(result, "caches.l1i"), "L1I");
     add_cache(sheet, json_field(result, "caches.l1d"), "L1D");
-    add_cache(sheet, json_field(result, "caches.l2"), "L2");
+    if (json_field(result, "caches.l2.demand_miss_rate"))
+        sheet_item(sheet, "L2 %s on demand (%s)", count(result, "caches.l2.demand_misses").text,
+                   percent(result, "caches.l2.demand_miss_rate").text);
+    else /* a result of an earlier release */
+        add_cache(sheet, json_field(result, "caches.l2"), "L2");
 
     sheet_row(sheet, "DRAM");
     sheet_item(sheet, "%s read", bytes(result, "dram.bytes_read").text);

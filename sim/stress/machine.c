@@ -55,6 +55,22 @@ static void draw_accelerator(struct drawing *drawing)
     set_number(drawing, "machine.accelerator.command_latency", skewed(drawing->dice, 1, 255));
 }
 
+static void draw_fetching(struct drawing *drawing)
+{
+    set_number(drawing, "machine.l2.miss_buffers", chance(drawing->dice, 20) ? 0 : skewed(drawing->dice, 1, 64));
+    set_any(drawing, "machine.l2.prefetcher");
+    set_number(drawing, "machine.l2.prefetch_streams", skewed(drawing->dice, 1, 32));
+    set_number(drawing, "machine.l2.prefetch_distance", skewed(drawing->dice, 1, 32));
+    set_number(drawing, "machine.l2.prefetch_degree", skewed(drawing->dice, 1, 8));
+    set_number(drawing, "machine.tlb.walkers", between(drawing->dice, 0, 3));
+    set_number(drawing, "machine.accelerator.walkers", between(drawing->dice, 0, 3));
+    /* Only small pages make walks common enough to race with anything. */
+    if (chance(drawing->dice, 25)) {
+        set_number(drawing, "machine.tlb.page_size", power_of_two(drawing->dice, 4 * KIB, 64 * KIB));
+        set_number(drawing, "machine.tlb.data_entries", skewed(drawing->dice, 8, 64));
+    }
+}
+
 void draw_machine(struct drawing *drawing)
 {
     struct config config;
@@ -92,4 +108,5 @@ void draw_machine(struct drawing *drawing)
     draw_marking_hardware(drawing);
     draw_accelerator(drawing);
     set_number(drawing, "machine.tlb.shootdown_latency", skewed(drawing->dice, 1, 8191) - 1);
+    draw_fetching(drawing);
 }

@@ -210,7 +210,7 @@ static void load_config(const char *settings, struct config *config)
     char text[1024];
     snprintf(text, sizeof text, "%s %s",
              "machine.cores=2 machine.strands_per_core=2 machine.l1d.size=1KiB machine.l1d.ways=2 "
-             "machine.l2.size=8KiB machine.l2.ways=4",
+             "machine.l2.prefetcher=none machine.tlb.walkers=0 machine.l2.size=8KiB machine.l2.ways=4",
              settings);
     const char *list[MAX_SETTINGS];
     struct config_request request = {.settings = list, .is_for_any_run = true};

@@ -63,7 +63,10 @@ struct rig {
 
 extern struct rig rig;
 
-/* A new machine: 2 cores of 2 strands, 1 KiB L1Ds and an 8 KiB L2, changed by KEY=VALUE settings between spaces. */
+/*
+ * A new machine: 2 cores of 2 strands, 1 KiB L1Ds and an 8 KiB L2, changed by KEY=VALUE settings between spaces. It has
+ * no prefetcher and no walkers unless they say so, so that the L2 holds only what a test has put there.
+ */
 void rig_init(const char *settings);
 
 /* No strand may be running or waiting in the last program. */

@@ -34,7 +34,7 @@ void run_on_strands(void (*work)(uint64_t), uint64_t count, uint64_t first, uint
 /* Takes no issue slots. */
 void sleep_until(uint64_t cycle);
 
-/* Puts the address's page in the data TLB, and touches no cache. */
+/* Puts the address's page in the data TLB, and touches no line of it. */
 ALWAYS_INLINE void translate(uint64_t address)
 {
     __asm__ volatile("mx_emit %1, %%g0, %0, 0" : : "r"(address), "i"(OP3_READ_BARRIER));
@@ -62,7 +62,15 @@ ALWAYS_INLINE uint64_t time_load(uint64_t address)
     return cycles - 1;
 }
 
-/* The same, but never with a TLB miss. */
+/* The time that `translate` takes: one cycle, and any TLB miss. */
+ALWAYS_INLINE uint64_t time_translation(uint64_t address)
+{
+    uint64_t cycles;
+    TIME(cycles, address, "mx_emit %3, %%g0, %2, 0", "i"(OP3_READ_BARRIER));
+    return cycles;
+}
+
+/* As time_load, but never with a TLB miss. */
 ALWAYS_INLINE uint64_t time_translated_load(uint64_t address)
 {
     translate(address);

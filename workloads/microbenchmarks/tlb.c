@@ -11,9 +11,7 @@ static uint64_t page_bytes, entries;
 
 ALWAYS_INLINE bool misses(uint64_t address)
 {
-    uint64_t cycles;
-    TIME(cycles, address, "mx_emit %3, %%g0, %2, 0", "i"(OP3_READ_BARRIER));
-    return cycles > 1;
+    return time_translation(address) > 1;
 }
 
 static uint64_t find_page_bytes(uint64_t page)

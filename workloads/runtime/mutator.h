@@ -54,6 +54,13 @@ static inline uint8_t load_u8(ref object, size_t index);
 static inline void store_u8(ref object, size_t index, uint8_t value);
 
 /*
+ * Hints that a slot or a word will soon be used: its line starts on its way to the L2. They run no barrier and cannot
+ * fail, so the object may be null and the index beyond its end.
+ */
+static inline void prefetch_slot(ref object, size_t slot);
+static inline void prefetch_word(ref object, size_t index);
+
+/*
  * Under machine.core.memory_model: tso, a load may be served before other threads can see the thread's earlier stores.
  * This waits until they can. A program whose threads share data under locks, or by cas_ref and cas_word, needs none.
  */

@@ -2,6 +2,7 @@
 #ifndef WORKLOADS_RUNTIME_MUTATOR_INLINE_H
 #define WORKLOADS_RUNTIME_MUTATOR_INLINE_H
 
+#include "workloads/runtime/prefetch.h"
 #include "workloads/runtime/thread.h"
 
 extern ref statics_object;
@@ -170,6 +171,16 @@ ALWAYS_INLINE uint8_t load_u8(ref object, size_t index)
 ALWAYS_INLINE void store_u8(ref object, size_t index, uint8_t value)
 {
     scalar_store(1, object, scalar_offset(1, index), value);
+}
+
+ALWAYS_INLINE void prefetch_slot(ref object, size_t slot)
+{
+    prefetch_line((uint64_t)object, slot_offset(slot));
+}
+
+ALWAYS_INLINE void prefetch_word(ref object, size_t index)
+{
+    prefetch_line((uint64_t)object, scalar_offset(8, index));
 }
 
 #if !COLLECTOR_PRETENURES

@@ -23,6 +23,7 @@ RATE = Unit("instructions a cycle", relative_bound=0.05)
 KIB = Unit("KiB")
 WAYS = Unit("ways")
 STORES = Unit("stores")
+COUNT = Unit("count")
 
 
 @dataclass(frozen=True)
@@ -41,6 +42,9 @@ class Benchmark:
     settings: dict[str, str] = field(default_factory=dict)
 
 
+# Set for every benchmark that does not set them itself, so that it times one thing alone.
+ISOLATING = {"l2.prefetcher": "'none'", "l2.miss_buffers": "0", "tlb.walkers": "0"}
+
 TERMS = {
     "L2_HIT": "core.load_latency + l2.latency",
     "ROW_HIT": "dram.controller_latency + dram.column + dram.burst",
@@ -48,6 +52,7 @@ TERMS = {
     "TO_DATA": "L2_HIT + gcu.translator_latency + ROW_MISS",
     "LINK": "ceil(8 / network.width) + network.latency",
     "STALL": "l2.latency + core.branch_penalty",
+    "LEVELS": "ceil((44 - log2(tlb.page_size)) / (log2(tlb.page_size) - 3))",
 }
 
 
@@ -122,6 +127,86 @@ BENCHMARKS = [
             Figure("reach_bytes", "TLB reach", KIB, "tlb.data_entries * tlb.page_size"),
             Figure("miss", "TLB miss, L1D hit", CYCLES, "core.load_latency + tlb.miss_latency"),
         ],
+    ),
+    Benchmark(
+        "walks",
+        [Figure("warm", "TLB miss with a walk", CYCLES, "1 + max(tlb.miss_latency, LEVELS * l2.latency)")],
+        {"tlb.walkers": "max(tlb.walkers, 1)"},
+    ),
+    Benchmark(
+        "walks",
+        [
+            Figure("warm", "Walk alone, in the L2", CYCLES, "1 + LEVELS * l2.latency"),
+            Figure("cold", "Walk alone, last level in DRAM", CYCLES, "1 + LEVELS * l2.latency + ROW_MISS"),
+        ],
+        {"tlb.walkers": "max(tlb.walkers, 1)", "tlb.miss_latency": "0"},
+    ),
+    Benchmark(
+        "walkers",
+        [
+            Figure("core", "A core's walks at once", COUNT, "tlb.walkers or 64"),
+            Figure(
+                "accelerator", "Accelerator's walks in series, of 64", COUNT, "ceil(64 / (accelerator.walkers or 64))"
+            ),
+        ],
+        {
+            "cores": "1",
+            "strands_per_core": "64",
+            "tlb.walkers": "tlb.walkers",
+            "tlb.miss_latency": "10000",
+            "tlb.data_entries": "1024",
+            "accelerator.marker_requests": "64",
+            "accelerator.tlb_entries": "128",
+        },
+    ),
+    Benchmark(
+        "fetch",
+        [
+            Figure("miss", "L1I miss", CYCLES, "l2.latency"),
+            Figure("bytes", "L1I size", KIB, "l1i.size"),
+            Figure("ways", "L1I set", WAYS, "l1i.ways"),
+        ],
+        {
+            "tlb.page_size": "'4MiB'",
+            "l1i.ways": "min(l1i.ways, 16)",
+            "l1i.size": "min(l1i.ways, 16) * min(l1i.size // l1i.ways, 32768)",
+        },
+    ),
+    Benchmark(
+        "fetch",
+        [
+            Figure("entries", "Instruction TLB entries", COUNT, "tlb.instruction_entries"),
+            Figure("tlb_miss", "Instruction TLB miss", CYCLES, "tlb.miss_latency"),
+        ],
+        {
+            "tlb.page_size": "'4KiB'",
+            "tlb.instruction_entries": "min(tlb.instruction_entries, 64)",
+            "l1i.ways": "8",
+            "l1i.size": "'64KiB'",
+        },
+    ),
+    Benchmark(
+        "prefetch_instruction",
+        [
+            Figure("issue", "PREFETCH", CYCLES, "1"),
+            Figure("merged", "PREFETCH and a load 9 cycles later", CYCLES, "1 + l2.latency + ROW_MISS"),
+            Figure("arrived", "Load long after a PREFETCH", CYCLES, "L2_HIT"),
+        ],
+    ),
+    Benchmark(
+        "miss_buffers",
+        [Figure("buffers", "Lines in flight, of 1,024", COUNT, "min(l2.miss_buffers or 1024, 1024)")],
+        {"l2.miss_buffers": "l2.miss_buffers", "dram.controller_latency": "10000", "tlb.page_size": "'4MiB'"},
+    ),
+    Benchmark(
+        "stream_prefetcher",
+        [
+            Figure("hit", "Load of a line that a stream fetched", CYCLES, "L2_HIT"),
+            Figure("degree", "A stream's first lead", COUNT, "min(l2.prefetch_degree, l2.prefetch_distance)"),
+            Figure("distance", "Its full lead", COUNT, "l2.prefetch_distance if l2.prefetch_degree > 1 else 1"),
+            Figure("streams", "Streams followed", COUNT, "l2.prefetch_streams"),
+        ],
+        {"l2.prefetcher": "'stream'", "tlb.page_size": "'1GiB'"},
     ),
     Benchmark(
         "dram",

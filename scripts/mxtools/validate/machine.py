@@ -9,7 +9,7 @@ from typing import Any
 from ..support.markdown import table
 from ..support.results import Keys
 from ..support.simulator import Simulator
-from .formulas import BENCHMARKS, KIB, RATE, TERMS, Figure
+from .formulas import BENCHMARKS, ISOLATING, KIB, RATE, TERMS, Figure
 from .part import Findings
 
 NAME = re.compile(r"\b[A-Za-z][\w.]*")
@@ -23,7 +23,7 @@ def expand(formula: str) -> str:
 
 def evaluate(formula: str, keys: Keys) -> Any:
     text = NAME.sub(lambda name: repr(keys[name[0]]) if name[0] in keys else name[0], expand(formula))
-    return eval(text, {"__builtins__": {}, "min": min, "max": max, "ceil": math.ceil})
+    return eval(text, {"__builtins__": {}, "min": min, "max": max, "ceil": math.ceil, "log2": math.log2})
 
 
 @dataclass
@@ -44,17 +44,17 @@ class Measurement:
 
 
 def measure(mxsim: Simulator, programs: Path, config: Path | None) -> tuple[Keys, list[Measurement]]:
-    """Returns the machine's own keys, those of the first benchmark's run, and a measurement of each figure."""
-    assert not BENCHMARKS[0].settings
-    machine: Keys = {}
+    """Returns the machine's own keys, and a measurement of each figure."""
+    common = ["--set", CYCLE_LIMIT] + (["--config", str(config)] if config else [])
+    # Any program will do: it is run only for its config.
+    machine = mxsim.result("exec", programs / "traps.elf", *common).group("config.machine")
     measurements = []
     for benchmark in BENCHMARKS:
-        options = ["--set", CYCLE_LIMIT] + (["--config", str(config)] if config else [])
-        for key, formula in benchmark.settings.items():
+        options = list(common)
+        for key, formula in (ISOLATING | benchmark.settings).items():
             options += ["--set", f"machine.{key}={evaluate(formula, machine)}"]
         outcome = mxsim.attempt("exec", programs / f"{benchmark.program}.elf", *options).checked()
         keys = outcome.result.group("config.machine")
-        machine = machine or keys
         words = outcome.output.split()
         found = {name: int(a, 16) / int(b, 16) for name, a, b in zip(words[::3], words[1::3], words[2::3])}
         measurements += [Measurement(figure, found[figure.reported_as], keys) for figure in benchmark.figures]

@@ -5,12 +5,14 @@
 #ifndef SIM_CONFIG_KEYS_MACHINE_KEYS_H
 #define SIM_CONFIG_KEYS_MACHINE_KEYS_H
 
+#include "models/cache/prefetchers/list.h"
 #include "models/cache/replacement/list.h"
 #include "models/isa/encoding.h"
 #include "models/parameters.h"
 
-#define REPLACEMENT_NAME(identifier, name) name,
-#define REPLACEMENT_NAMES REPLACEMENT_POLICIES(REPLACEMENT_NAME) NULL
+#define LISTED_NAME(identifier, name) name,
+#define REPLACEMENT_NAMES REPLACEMENT_POLICIES(LISTED_NAME) NULL
+#define PREFETCHER_NAMES "none", PREFETCHERS(LISTED_NAME) NULL
 
 #define CHIP_ROW(dotted, field, ...) {KEY(dotted, machine.field), __VA_ARGS__},
 #define SECTION_ROW(dotted, section, field, ...) {KEY(dotted, machine.section.field), __VA_ARGS__},

@@ -1,6 +1,7 @@
 /* Each invariant of the hardware and of regions, on a sound structure and then on one with that fault alone. */
 #include "models/cache/l2.h"
 #include "models/cache/protection.h"
+#include "models/cache/walk.h"
 #include "models/translator/table.h"
 #include "sim/check/invariants.h"
 #include "tests/models/operations.h"
@@ -168,6 +169,13 @@ static void protect_behind_a_hint(void)
     *l1_hint(&caches->l1d[0], SHARED_LINE) = in_l1(0, SHARED_LINE);
 }
 
+static void make_page_table_writable(void)
+{
+    enum l2_outcome outcome;
+    l2_obtain(caches, PAGE_TABLE_BASE + 8 * LINE_BYTES, FOR_WALK, &outcome, &rig.cycle);
+    in_l2(PAGE_TABLE_BASE + 8 * LINE_BYTES)->read_only = false;
+}
+
 /* X(name, the fault, part of the message) */
 #define FAULTS(X)                                                                                                  \
     X(l1_empty_way, caches->l1d[2].lines[0].coherence = SHARED, "an empty way has a state")                        \
@@ -186,6 +194,10 @@ static void protect_behind_a_hint(void)
     X(l2_ogc, in_l2(MODIFIED_LINE)->gc_bits |= LINE_FORWARDED << OGC_SHIFT, "its GC bits are no state")            \
     X(l2_read_only, in_l2(SHARED_LINE)->read_only = in_l2(SHARED_LINE)->modified = true, "read-only but modified") \
     X(l2_dead_object, table_put(translators, CACHED_OID, (struct table_entry){0}), "it is in no valid object")     \
+    X(l2_flight, in_l2(SHARED_LINE)->flight.ready_cycle = 1, "fetching and arriving are out of order")             \
+    X(l2_prefetch, in_l2(SHARED_LINE)->prefetched_by = BY_HARDWARE, "an unused prefetch, but has been used")       \
+    X(page_table, make_page_table_writable(), "more than a walker")                                                \
+    X(tlb_flight, caches->l1d[0].tlb.flights[0].ready_cycle = NEVER, "walking and arriving are out of order")      \
     X(l2_count, caches->l2_sets[1].empty_ways++, "set 1: its empty ways are miscounted")                           \
     X(false_sharer, in_l2(SHARED_LINE)->sharers |= 4, "lists a sharer that has no copy")                           \
     X(false_owner, in_l2(SHARED_LINE)->owner = 2, "names an owner that has no copy")                               \

@@ -122,6 +122,19 @@ static inline bool cas_word(ref object, size_t index, uint64_t expected, uint64_
     return host_cas(host_scalar(object, index, sizeof(uint64_t)), expected, desired);
 }
 
+/* A hint changes nothing that a program can see. */
+static inline void prefetch_slot(ref object, size_t slot)
+{
+    (void)object;
+    (void)slot;
+}
+
+static inline void prefetch_word(ref object, size_t index)
+{
+    (void)object;
+    (void)index;
+}
+
 static inline void store_load_fence(void)
 {
     __atomic_thread_fence(__ATOMIC_SEQ_CST);
