@@ -129,7 +129,7 @@ static bool meet(struct lane *lane, enum probe edge)
     uint64_t everyone = (edge == PROBE_REGION_BEGIN ? 1 : 2) * (uint64_t)replay->lane_count;
     if (replay->arrivals.count + 1 == everyone)
         tell_host(lane, edge, 0);
-    commit_stores(lane->strand); /* every lane waits for every other */
+    take_over_roots(lane); /* every lane waits for every other */
     uint64_t latest_cycle = replay->arrivals.cycles[replay->arrivals.count % REMEMBERED_STEPS];
     advance(&replay->arrivals, lane->strand, later(latest_cycle, lane->strand->cycle));
     return await(lane, &replay->arrivals, everyone, ACTIVITY_IDLE);
