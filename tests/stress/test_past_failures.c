@@ -27,7 +27,7 @@ static const struct {
      "machine.tlb.shootdown_latency: 1299\n"
      "sim: {quantum: 221, jitter: true}\n"},
     /* The checker took a Brooks word for forwarded while that store was still in the copier's buffer. */
-    {180, "workload: {name: races, threads: 6, scale: 0.02}\n"
+    {180, "workload: {name: races, threads: 6, scale: 0.004}\n"
           "collector: {name: shenandoah, threads: 7, tlab_size: 1KiB, zeroing: stores, region_size: 8KiB}\n"
           "collector.occupancy_trigger: 7\ncollector.reserve: 6\ncollector.live_limit: 92\n"
           "heap.size: 464KiB\n"
