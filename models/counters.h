@@ -80,6 +80,10 @@
     X(dram_reads, "dram.reads", "64-byte lines read")                                                                 \
     X(dram_writes, "dram.writes", "64-byte lines written, in whole or part")                                          \
     X(dram_row_hits, "dram.row_hits", "reads and writes that found their row open")                                   \
+    X(dram_activates, "dram.activates", "rows opened")                                                                \
+    X(dram_queue_hits, "dram.write_queue_hits",                                                                       \
+      "reads and writes of a line that waited in a write queue, and so went no further")                              \
+    X(dram_write_batches, "dram.write_batches", "times that a controller started on its waiting writes")              \
     X(translator_reads, "translator.reads", "object lines built from DRAM for a cache")                               \
     X(translator_writes, "translator.writes", "object lines stored to DRAM for a cache")                              \
     X(translator_straddles, "translator.straddles", "object lines that lay in two DRAM lines")                        \

@@ -4,10 +4,11 @@
  *
  *     KEY(name in a config, section of the struct, field, values, options..., .help = "for docs/config.md")
  *
- * Every field is a uint64_t, and times are in core cycles. The values are one of these:
+ * Every field is a uint64_t, and times other than durations are in core cycles. The values are one of these:
  *
  *     COUNT(default, least, most)      a whole number; CYCLES is the same, with its unit
  *     LATENCY(default, least)          cycles, up to MAX_LATENCY_CYCLES
+ *     DURATION(least ticks, most cycles)  nanoseconds or cycles, as in models/duration.h; its default is derived
  *     SIZE(default, least, most)       bytes, which a config may write as 4MiB
  *     FREQUENCY(default, least, most)  hertz, which a config may write as 1.4GHz
  *     FLAG(default)                    held as 0 or 1
@@ -19,6 +20,7 @@
  *     .users = &...    the runs in which the key changes something, so that other runs warn of it; all, if left out
  *     .when = "..."    a formula of other keys that must hold too, such as "machine.gcu.count > 1"
  *     FORMULA("...", "in words")  a default that depends on other keys; write DERIVED for the default
+ *     OF_DEVICE("more words")     a default that sim/config/keys/dram_devices.c gives
  *
  * docs/collector-description.md has the grammar of formulas.
  */
@@ -26,6 +28,8 @@
 #define MODELS_PARAMETERS_H
 
 #include <stdint.h>
+
+#include "models/duration.h"
 
 enum {
     MAX_WAYS = 64,
@@ -35,6 +39,7 @@ enum {
     MAX_GC_UNITS = 64,
     MAX_LATENCY_CYCLES = 10000,
     MAX_PREFETCH_DEGREE = 16,
+    MAX_DRAM_CYCLES = 1000000,
     MAX_TLB_ENTRIES = 4096,
     MAX_QUEUE_ENTRIES = 1 << 20,
 };
@@ -57,6 +62,18 @@ enum block_init {
     BLOCK_INIT_NO_FETCH,
 };
 
+enum dram_model {
+    DRAM_DETAILED,
+    DRAM_SIMPLE,
+};
+
+enum dram_mapping {
+    DRAM_PLAIN,
+    DRAM_HASHED,
+    DRAM_GROUPS_LOW,
+    DRAM_HASHED_GROUPS_LOW,
+};
+
 enum topology {
     TOPOLOGY_CROSSBAR,
     TOPOLOGY_RING,
@@ -69,7 +86,7 @@ enum topology {
     KEY("machine.strands_per_core", strands_per_core, COUNT(4, 1, MAX_STRANDS_PER_CORE),                               \
         .help = "Hardware threads that share a core's pipeline; each guest thread needs one")                          \
     KEY("machine.clock", clock_hz, FREQUENCY(1400000000, 1000000, 100000000000),                                       \
-        .help = "The core clock, which only turns cycles into seconds")                                                \
+        .help = "The core clock, which turns cycles into seconds, and DRAM's nanoseconds into cycles")                 \
     KEY("machine.lines_arrive", lines_arrive, FLAG(true),                                                              \
         .help = "A line that is on its way to a cache makes a second request wait for it; otherwise it is there once " \
                 "asked for")                                                                                           \
@@ -162,21 +179,72 @@ enum topology {
         .when = STREAM_PREFETCHER,                                                                                    \
         .help = "Lines that one request may prefetch, while its stream is less than that distance ahead")
 
+#define DETAILED_DRAM "machine.dram.model=detailed"
+#define GROUPED_DRAM DETAILED_DRAM " and machine.dram.bank_groups > 1"
+#define DRAM_TIME(least) DURATION(least, MAX_DRAM_CYCLES), OF_DEVICE("")
+
 #define DRAM_KEYS(KEY)                                                                                              \
+    KEY("machine.dram.model", dram, model,                                                                          \
+        ONE_OF(DRAM_DETAILED, [DRAM_DETAILED] = "detailed", [DRAM_SIMPLE] = "simple"),                              \
+        .help = "The simple model has only open rows and a bus; see [DRAM](dram.md)")                               \
+    KEY("machine.dram.device", dram, device, ONE_OF(DEVICE_ddr2_800, DRAM_DEVICE_NAMES),                            \
+        .help = "The kind of memory, which gives the defaults of the keys below")                                   \
     KEY("machine.dram.channels", dram, channels, COUNT(4, 1, 64), .help = "Channels, each with its own controller") \
-    KEY("machine.dram.banks", dram, banks, COUNT(8, 1, 256), .is_power_of_two = true,                               \
-        .help = "Banks in each channel, each with one open row")                                                    \
-    KEY("machine.dram.row_size", dram, row_bytes, SIZE(8 * KIB, LINE_BYTES, MIB), .is_power_of_two = true,          \
-        .help = "Of one row")                                                                                       \
-    KEY("machine.dram.controller_latency", dram, controller_latency_cycles, LATENCY(56, 0),                         \
-        .help = "Added to every access")                                                                            \
-    KEY("machine.dram.precharge", dram, precharge_cycles, LATENCY(17, 0), .help = "To close a row (tRP)")           \
-    KEY("machine.dram.activate", dram, activate_cycles, LATENCY(17, 0), .help = "To open a row (tRCD)")             \
-    KEY("machine.dram.column", dram, column_cycles, LATENCY(17, 0), .help = "To reach a line in the open row (CL)") \
-    KEY("machine.dram.burst", dram, burst_cycles, LATENCY(14, 1),                                                   \
+    KEY("machine.dram.width", dram, width_bytes, SIZE(8, 2, 32), .is_power_of_two = true,                           \
+        .help = "Of a channel's bus; it scales the defaults of `row_size` and `burst`")                             \
+    KEY("machine.dram.ranks", dram, ranks, COUNT(1, 1, 8), .is_power_of_two = true, .when = DETAILED_DRAM,          \
+        .help = "Sets of chips that share a channel")                                                               \
+    KEY("machine.dram.banks", dram, banks, COUNT(DERIVED, 1, 256), .is_power_of_two = true, OF_DEVICE(""),          \
+        .help = "Banks in each rank, each with one open row")                                                       \
+    KEY("machine.dram.bank_groups", dram, bank_groups, COUNT(DERIVED, 1, 256), .is_power_of_two = true,             \
+        OF_DEVICE(", or the banks if that is less"), .when = DETAILED_DRAM,                                         \
+        .help = "Groups into which a rank's banks are divided")                                                     \
+    KEY("machine.dram.row_size", dram, row_bytes, SIZE(DERIVED, LINE_BYTES, MIB), .is_power_of_two = true,          \
+        OF_DEVICE(""), .help = "Of one row")                                                                        \
+    KEY("machine.dram.mapping", dram, mapping,                                                                      \
+        ONE_OF(DRAM_HASHED_GROUPS_LOW, [DRAM_PLAIN] = "plain", [DRAM_HASHED] = "hashed",                            \
+               [DRAM_GROUPS_LOW] = "groups-low", [DRAM_HASHED_GROUPS_LOW] = "hashed-groups-low"),                   \
+        .when = DETAILED_DRAM, .help = "Which bits of an address choose the bank")                                  \
+    KEY("machine.dram.controller_latency", dram, controller_latency, DRAM_TIME(0), .help = "Added to every access") \
+    KEY("machine.dram.precharge", dram, precharge, DRAM_TIME(0), .help = "To close a row (tRP)")                    \
+    KEY("machine.dram.activate", dram, activate, DRAM_TIME(0), .help = "To open a row (tRCD)")                      \
+    KEY("machine.dram.column", dram, column, DRAM_TIME(0), .help = "To reach a line in the open row (CL)")          \
+    KEY("machine.dram.burst", dram, burst, DRAM_TIME(1),                                                            \
         .help = "How long one line holds its channel, which sets the bandwidth")                                    \
+    KEY("machine.dram.write_column", dram, write_column, DRAM_TIME(0), .when = DETAILED_DRAM,                       \
+        .help = "From a write command to its data (CWL)")                                                           \
+    KEY("machine.dram.row_active", dram, row_active, DRAM_TIME(0), .when = DETAILED_DRAM,                           \
+        .help = "The least time for which a row is open (tRAS)")                                                    \
+    KEY("machine.dram.read_to_precharge", dram, read_to_precharge, DRAM_TIME(0), .when = DETAILED_DRAM,             \
+        .help = "From a read command to closing its row (tRTP)")                                                    \
+    KEY("machine.dram.write_recovery", dram, write_recovery, DRAM_TIME(0), .when = DETAILED_DRAM,                   \
+        .help = "From the end of a write's data to closing its row (tWR)")                                          \
+    KEY("machine.dram.column_gap", dram, column_gap, DRAM_TIME(0), .when = DETAILED_DRAM,                           \
+        .help = "Between two reads or two writes of a rank, if more than a burst (tCCD_S)")                         \
+    KEY("machine.dram.column_gap_in_group", dram, column_gap_in_group, DRAM_TIME(0), .when = GROUPED_DRAM,          \
+        .help = "The same within a bank group, if more (tCCD_L)")                                                   \
+    KEY("machine.dram.activate_gap", dram, activate_gap, DRAM_TIME(0), .when = DETAILED_DRAM,                       \
+        .help = "Between opening two rows of a rank (tRRD_S)")                                                      \
+    KEY("machine.dram.activate_gap_in_group", dram, activate_gap_in_group, DRAM_TIME(0), .when = GROUPED_DRAM,      \
+        .help = "The same within a bank group, if more (tRRD_L)")                                                   \
+    KEY("machine.dram.four_activate_window", dram, four_activate_window, DRAM_TIME(0), .when = DETAILED_DRAM,       \
+        .help = "A rank opens at most four rows in this time (tFAW)")                                               \
+    KEY("machine.dram.write_to_read", dram, write_to_read, DRAM_TIME(0), .when = DETAILED_DRAM,                     \
+        .help = "From the end of a write's data to a read command in its rank (tWTR_S)")                            \
+    KEY("machine.dram.write_to_read_in_group", dram, write_to_read_in_group, DRAM_TIME(0), .when = GROUPED_DRAM,    \
+        .help = "The same within a bank group, if more (tWTR_L)")                                                   \
+    KEY("machine.dram.turnaround", dram, turnaround, DRAM_TIME(0), .when = DETAILED_DRAM,                           \
+        .help = "The bus rests for this from a read to a write, and between ranks (tRTRS)")                         \
+    KEY("machine.dram.refresh", dram, refresh, DRAM_TIME(0),                                                        \
+        .when = DETAILED_DRAM " and machine.dram.refresh_interval > 0", .help = "How long a refresh takes (tRFC)")  \
+    KEY("machine.dram.refresh_interval", dram, refresh_interval, DURATION(0, 100 * MAX_DRAM_CYCLES),                \
+        OF_DEVICE(", or more if other times need it"), .when = DETAILED_DRAM,                                       \
+        .help = "From one refresh of a rank to the next (tREFI); 0 for none")                                       \
     KEY("machine.dram.write_queue_entries", dram, write_queue_entries, COUNT(16, 1, 4096),                          \
-        .help = "A writer goes on once its line is within this many bursts of being written")
+        .help = "Writes that can wait in a controller before they hold up a writer")                                \
+    KEY("machine.dram.write_batch", dram, write_batch, COUNT(DERIVED, 1, 4096),                                     \
+        FORMULA("(machine.dram.write_queue_entries + 1) / 2", "half of the write queue"), .when = DETAILED_DRAM,    \
+        .help = "An idle channel starts on its writes once this many wait")
 
 #define GCU_KEYS(KEY)                                                                                                 \
     KEY("machine.gcu.count", gcu, count, COUNT(4, 1, MAX_GC_UNITS), .users = &gc_hardware_users,                      \

@@ -13,6 +13,7 @@
 #include "models/cache/servers.h"
 #include "models/memory/dram.h"
 #include "models/memory/memory.h"
+#include "models/occupancy.h"
 #include "models/translator/state.h"
 
 /* Lets observers see stores that have not reached the caches. The result may be `data`, or else is `spare`. */

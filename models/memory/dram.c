@@ -3,88 +3,74 @@
 #include <stdlib.h>
 
 #include "models/isa/object.h"
+#include "models/memory/dram/controller.h"
+#include "models/memory/dram/simple.h"
+
+static uint64_t posted_cycles(const struct machine_parameters *machine)
+{
+    const struct dram_parameters *p = &machine->dram;
+    uint64_t hz = machine->clock_hz;
+    uint64_t unloaded_cycles = duration_cycles(p->controller_latency, hz) + duration_cycles(p->precharge, hz) +
+                               duration_cycles(p->activate, hz) + duration_cycles(p->column, hz) +
+                               duration_cycles(p->burst, hz);
+    /* The simple model has no queue, and stands in for one with the time that a full one would take to empty. */
+    uint64_t queue_ticks = p->model == DRAM_SIMPLE ? p->write_queue_entries * duration_ticks(p->burst, hz) : 0;
+    /* An object line's write follows the read of its table entry. Neither is time spent in the queue. */
+    return 2 * unloaded_cycles + machine->gcu.translator_latency_cycles + queue_ticks / CYCLE_TICKS;
+}
 
 void dram_init(struct dram *dram, struct context *context)
 {
     const struct dram_parameters *p = &context->parameters.dram;
-    uint64_t unloaded_cycles =
-        p->controller_latency_cycles + p->precharge_cycles + p->activate_cycles + p->column_cycles + p->burst_cycles;
-    *dram = (struct dram){
-        .context = context,
-        .buses = must_allocate(p->channels, sizeof *dram->buses),
-        .banks = must_allocate(p->channels * p->banks, sizeof *dram->banks),
-        .row_shift = (unsigned)__builtin_ctzll(p->row_bytes / LINE_BYTES),
-        .bank_shift = (unsigned)__builtin_ctzll(p->banks),
-        /* An object line's write follows the read of its table entry. Neither is time spent in the queue. */
-        .posted_cycles = 2 * unloaded_cycles + context->parameters.gcu.translator_latency_cycles +
-                         p->write_queue_entries * p->burst_cycles,
-    };
-    for (uint64_t i = 0; i < p->channels; i++)
-        occupancy_init(&dram->buses[i], context->scheduler);
-    for (uint64_t i = 0; i < p->channels * p->banks; i++) {
-        dram->banks[i].open_row = NEVER;
-        occupancy_init(&dram->banks[i].occupancy, context->scheduler);
+    *dram = (struct dram){.context = context, .posted_cycles = posted_cycles(&context->parameters)};
+    if (p->model == DRAM_SIMPLE)
+        dram->simple_channels = must_allocate(p->channels, sizeof *dram->simple_channels);
+    else
+        dram->controllers = must_allocate(p->channels, sizeof *dram->controllers);
+    for (uint64_t i = 0; i < p->channels; i++) {
+        if (dram->controllers)
+            controller_init(&dram->controllers[i], context);
+        else
+            simple_channel_init(&dram->simple_channels[i], context);
     }
 }
 
 void dram_release(struct dram *dram)
 {
-    const struct dram_parameters *p = &dram->context->parameters.dram;
-    for (uint64_t i = 0; i < p->channels; i++)
-        occupancy_release(&dram->buses[i]);
-    for (uint64_t i = 0; i < p->channels * p->banks; i++)
-        occupancy_release(&dram->banks[i].occupancy);
-    free(dram->buses);
-    free(dram->banks);
+    for (uint64_t i = 0; i < dram->context->parameters.dram.channels; i++) {
+        if (dram->controllers)
+            controller_release(&dram->controllers[i]);
+        else
+            simple_channel_release(&dram->simple_channels[i]);
+    }
+    free(dram->controllers);
+    free(dram->simple_channels);
 }
 
-/*
- * The row permutes the banks, or streams a power of two apart would always meet in one. One multiplication is not
- * enough: it is linear, so at some distances streams would still meet nearly always, and at others never.
- */
-static uint64_t bank_permutation(uint64_t row)
+static inline uint64_t move_lines(struct dram *dram, uint64_t address, uint64_t bytes, uint64_t cycle, bool is_write)
 {
-    uint64_t mixed = row * HASH_MULTIPLIER;
-    return (mixed ^ mixed >> 32) * HASH_MULTIPLIER >> 56;
-}
-
-static uint64_t move_line(struct dram *dram, uint64_t line, uint64_t cycle)
-{
-    const struct dram_parameters *p = &dram->context->parameters.dram;
-    uint64_t channel = line % p->channels;
-    uint64_t stripe = line / p->channels >> dram->row_shift;
-    uint64_t row = stripe >> dram->bank_shift;
-    uint64_t bank_index = (stripe ^ bank_permutation(row)) & (p->banks - 1);
-    struct dram_bank *bank = &dram->banks[channel << dram->bank_shift | bank_index];
-
-    uint64_t opening_cycles = 0;
-    if (bank->open_row == row)
-        dram->context->counters.dram_row_hits++;
-    else
-        opening_cycles = p->activate_cycles + (bank->open_row == NEVER ? 0 : p->precharge_cycles);
-    bank->open_row = row;
-
-    cycle += p->controller_latency_cycles;
-    cycle = occupancy_reserve(&bank->occupancy, cycle, opening_cycles + p->burst_cycles) - p->burst_cycles;
-    return occupancy_reserve(&dram->buses[channel], cycle + p->column_cycles, p->burst_cycles);
-}
-
-static uint64_t move_lines(struct dram *dram, uint64_t address, uint64_t bytes, uint64_t cycle, uint64_t *counter)
-{
+    struct counters *counters = &dram->context->counters;
+    uint64_t channels = dram->context->parameters.dram.channels;
     uint64_t done = cycle;
     for (uint64_t line = address / LINE_BYTES; line * LINE_BYTES < address + bytes; line++) {
-        done = later(done, move_line(dram, line, cycle));
-        ++*counter;
+        uint64_t channel = line % channels;
+        if (!dram->controllers)
+            done = later(done, simple_channel_move(&dram->simple_channels[channel], line / channels, cycle));
+        else if (is_write)
+            done = later(done, controller_write(&dram->controllers[channel], line / channels, cycle));
+        else
+            done = later(done, controller_read(&dram->controllers[channel], line / channels, cycle));
+        ++*(is_write ? &counters->dram_writes : &counters->dram_reads);
     }
     return done;
 }
 
 uint64_t dram_read(struct dram *dram, uint64_t address, uint64_t bytes, uint64_t cycle)
 {
-    return move_lines(dram, address, bytes, cycle, &dram->context->counters.dram_reads);
+    return move_lines(dram, address, bytes, cycle, false);
 }
 
 uint64_t dram_write(struct dram *dram, uint64_t address, uint64_t bytes, uint64_t cycle)
 {
-    return move_lines(dram, address, bytes, cycle, &dram->context->counters.dram_writes);
+    return move_lines(dram, address, bytes, cycle, true);
 }

@@ -5,6 +5,7 @@
 
 #include "models/isa/object.h"
 #include "sim/config/collectors/catalogue.h"
+#include "sim/config/keys/dram_devices.h"
 #include "sim/config/keys/lookup.h"
 
 /* The L1s hold real data, so the host pays for all of them. */
@@ -81,6 +82,28 @@ static bool check_cache(const struct resolution *resolution, const uint64_t *siz
                   size_name, LINE_BYTES, size_text(below_bytes).text, size_text(2 * below_bytes).text);
 }
 
+static bool check_dram(const struct resolution *resolution)
+{
+    const struct machine_parameters *machine = &resolution->config->machine;
+    const struct dram_parameters *dram = &machine->dram;
+    if (dram->model == DRAM_SIMPLE)
+        return true;
+    if (dram->bank_groups > dram->banks)
+        return refuse(resolution, FIELDS(&dram->bank_groups, &dram->banks),
+                      "a rank has more bank groups than banks; lower machine.dram.bank_groups to %" PRIu64,
+                      dram->banks);
+    if (dram->write_batch > dram->write_queue_entries)
+        return refuse(resolution, FIELDS(&dram->write_batch, &dram->write_queue_entries),
+                      "the write queue cannot hold a batch; lower machine.dram.write_batch to %" PRIu64,
+                      dram->write_queue_entries);
+    uint64_t least_ticks = dram_least_refresh_interval(machine);
+    return !dram->refresh_interval || duration_ticks(dram->refresh_interval, machine->clock_hz) >= least_ticks ||
+           refuse(resolution, FIELDS(&dram->refresh_interval, &dram->refresh),
+                  "refreshes leave too little time for accesses; raise machine.dram.refresh_interval to %s cycles, or "
+                  "make it 0 for none",
+                  value_text(key_of(resolution->config, &dram->refresh_interval), least_ticks).text);
+}
+
 bool check_machine(const struct resolution *resolution)
 {
     const struct machine_parameters *machine = &resolution->config->machine;
@@ -94,7 +117,7 @@ bool check_machine(const struct resolution *resolution)
                       "machine.core.store_buffer_entries, or make machine.core.memory_model sc");
     if (!check_cache(resolution, &machine->l1i.size_bytes, &machine->l1i.ways) ||
         !check_cache(resolution, &machine->l1d.size_bytes, &machine->l1d.ways) ||
-        !check_cache(resolution, &machine->l2.size_bytes, &machine->l2.ways))
+        !check_cache(resolution, &machine->l2.size_bytes, &machine->l2.ways) || !check_dram(resolution))
         return false;
     if (machine->cores * (machine->l1i.size_bytes + machine->l1d.size_bytes) > MAX_TOTAL_L1_BYTES)
         return refuse(resolution, FIELDS(&machine->l1d.size_bytes, &machine->l1i.size_bytes, &machine->cores),

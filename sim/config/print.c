@@ -21,7 +21,9 @@ json_t *value_to_json(const struct key *key, uint64_t value)
         return json_string(key->choices[value]);
     if (key->type == KEY_SOURCE)
         return json_string(source_digest_text(value).text);
-    if (key->type != KEY_DECIMAL)
+    if (key->type == KEY_DURATION && value & DURATION_IS_ABSOLUTE)
+        return json_string(value_text(key, value).text);
+    if (key->type != KEY_DECIMAL && key->type != KEY_DURATION)
         return json_integer((json_int_t)value);
     return value % DECIMAL_ONE ? json_real((double)value / DECIMAL_ONE)
                                : json_integer((json_int_t)(value / DECIMAL_ONE));
@@ -41,7 +43,11 @@ json_t *config_to_json(const struct config *config)
                 json_object_setn_new(section, part, length, json_object());
             section = json_object_getn(section, part, length);
         }
-        json_object_set_new(section, part, value_to_json(key, key_get(key, config)));
+        /* Scripts compute with a result's times, so each is a number of cycles, exactly as the models had it. */
+        uint64_t value = key_get(key, config);
+        if (key->type == KEY_DURATION)
+            value = duration_ticks(value, config->machine.clock_hz);
+        json_object_set_new(section, part, value_to_json(key, value));
     }
     return root;
 }

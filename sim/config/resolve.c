@@ -42,6 +42,19 @@ static bool derive_defaults(const struct resolution *resolution, struct config *
     return has_changed;
 }
 
+/* A result gives every duration in cycles. One that comes to its default is that default, and no change. */
+static void recognise_default_durations(const struct resolution *resolution, struct config *config)
+{
+    struct evaluation evaluation = evaluation_of(resolution, NULL);
+    FOR_EACH_KEY (key, evaluation.collector->keys) {
+        if (key->type != KEY_DURATION || !draft_place(resolution->draft, key))
+            continue;
+        uint64_t value = (uint64_t)evaluate_default(&evaluation, key);
+        if (key_get(key, config) == duration_ticks(value, config->machine.clock_hz))
+            key_set(key, config, value);
+    }
+}
+
 struct resolution resolve(const struct draft *draft, enum run_kind kind, uint64_t trace_mutators, struct config *config)
 {
     *config = draft->values;
@@ -54,6 +67,7 @@ struct resolution resolve(const struct draft *draft, enum run_kind kind, uint64_
                                     kind == KIND_REPLAY ? trace_mutators : config->workload.threads};
     for (unsigned pass = 0; pass < MAX_PASSES && derive_defaults(&resolution, config); pass++)
         continue;
+    recognise_default_durations(&resolution, config);
     return resolution;
 }
 

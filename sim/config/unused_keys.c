@@ -39,6 +39,13 @@ static void note_change(struct key_use *use, const struct draft *draft, const st
     use->slots[key_slot(key)].has_effect |= has_effect;
 }
 
+static bool follows_clock(const struct key *key, const struct config *config)
+{
+    uint64_t value = key_get(key, config);
+    return key->type == KEY_DURATION && value && !(value & DURATION_IS_ABSOLUTE) &&
+           config->machine.clock_hz != find_key("machine.clock")->default_value;
+}
+
 /* A collector from outside has none of the others' own keys, and they have none of its. */
 static bool changes_anothers_key(const struct key_list *keys, const struct own_text *own)
 {
@@ -53,9 +60,12 @@ void config_note_use(const struct draft *draft, enum run_kind kind, struct key_u
     struct config config;
     struct resolution resolution = resolve(draft, kind, 1, &config);
     const struct key_list *keys = collector_of(&config)->keys;
-    FOR_EACH_KEY (key, keys)
-        if (resolution_changes(&resolution, key))
-            note_change(use, draft, key, is_used(&resolution, use, key) || moves_a_default(&resolution, use, key));
+    FOR_EACH_KEY (key, keys) {
+        if (!resolution_changes(&resolution, key))
+            continue;
+        note_change(use, draft, key, is_used(&resolution, use, key) || moves_a_default(&resolution, use, key));
+        use->slots[key_slot(key)].follows_clock |= follows_clock(key, &config);
+    }
     for (const struct own_text *own = draft->own_texts; own < draft->own_texts + MAX_DECLARED_KEYS; own++)
         if (own->key && draft_place(draft, own->key) && changes_anothers_key(keys, own))
             note_change(use, draft, own->key, false);
@@ -68,5 +78,10 @@ void config_warn_of_unused(const struct key_use *use, FILE *messages)
         if (key && !use->slots[slot].has_effect)
             report_at(messages, use->slots[slot].place, "warning: %s has no effect here; it is used only by %s",
                       key->name, key_users_text(key).text);
+        else if (key && use->slots[slot].follows_clock)
+            report_at(messages, use->slots[slot].place,
+                      "warning: %s is in core cycles, so machine.clock changes the speed of DRAM; give it in "
+                      "nanoseconds, as in 13.75ns",
+                      key->name);
     }
 }

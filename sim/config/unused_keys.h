@@ -1,4 +1,7 @@
-/* Warnings of keys that are changed from their defaults and have no effect, over one run or all the runs of a sweep. */
+/*
+ * Warnings of keys that are changed from their defaults and have no effect, or perhaps not the one that was meant, over
+ * one run or all the runs of a sweep.
+ */
 #ifndef SIM_CONFIG_UNUSED_KEYS_H
 #define SIM_CONFIG_UNUSED_KEYS_H
 
@@ -9,6 +12,7 @@ struct key_use {
         const struct key *changed; /* null until some draft changes it */
         struct place place;
         bool has_effect, is_read_by_program;
+        bool follows_clock; /* it is a duration in cycles, and the clock is not the default */
     } slots[KEY_SLOTS];
 };
 

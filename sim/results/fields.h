@@ -34,7 +34,7 @@ enum {
       "the [revision of the timing model](#provenance); a result without it is of model 1")                           \
     X("provenance.input_sha256", "string",                                                                            \
       "the SHA-256 of the trace, the program or the `workload.source`; a built-in workload has none")                 \
-    X("config", "object", "every key with its resolved value; sizes in bytes, the clock in hertz")                    \
+    X("config", "object", "every key with its resolved value; sizes in bytes, times in cycles, the clock in hertz")   \
     X("heap.live_bytes", "integer",                                                                                   \
       "the [live size](config.md#the-heap-as-a-multiple); there is no `heap` unless `heap.size` was a multiple")      \
     X("heap.multiple", "real", "that multiple")                                                                       \

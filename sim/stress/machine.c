@@ -19,6 +19,47 @@ static void draw_cache(struct drawing *drawing, const char *name, uint64_t least
     set_number(drawing, key, (sets ? power_of_two(drawing->dice, sets, sets) : 1) * ways * LINE_BYTES);
 }
 
+/* The few times that are drawn stand for a slow device. Times at their limits would only make the runs long. */
+static void draw_dram(struct drawing *drawing)
+{
+    static const char *const times[] = {
+        "machine.dram.precharge",
+        "machine.dram.activate",
+        "machine.dram.column",
+        "machine.dram.write_column",
+        "machine.dram.row_active",
+        "machine.dram.read_to_precharge",
+        "machine.dram.write_recovery",
+        "machine.dram.column_gap",
+        "machine.dram.column_gap_in_group",
+        "machine.dram.activate_gap",
+        "machine.dram.activate_gap_in_group",
+        "machine.dram.four_activate_window",
+        "machine.dram.write_to_read",
+        "machine.dram.write_to_read_in_group",
+        "machine.dram.turnaround",
+        "machine.dram.refresh",
+    };
+    struct dice *dice = drawing->dice;
+    set_number(drawing, "machine.dram.model", chance(dice, 15) ? DRAM_SIMPLE : DRAM_DETAILED);
+    set_any(drawing, "machine.dram.device");
+    set_any(drawing, "machine.dram.mapping");
+    set_number(drawing, "machine.dram.channels", skewed(dice, 1, 8));
+    set_number(drawing, "machine.dram.width", power_of_two(dice, 4, 32));
+    set_number(drawing, "machine.dram.ranks", power_of_two(dice, 1, 4));
+    uint64_t banks = power_of_two(dice, 1, 16);
+    set_number(drawing, "machine.dram.banks", banks);
+    set_number(drawing, "machine.dram.bank_groups", power_of_two(dice, 1, banks));
+    uint64_t entries = skewed(dice, 1, 64);
+    set_number(drawing, "machine.dram.write_queue_entries", entries);
+    set_number(drawing, "machine.dram.write_batch", between(dice, 1, entries));
+    for (size_t i = 0; i < sizeof times / sizeof *times; i++)
+        if (chance(dice, 10))
+            set_number(drawing, times[i], PICOSECONDS(between(dice, 0, 60000)));
+    if (chance(dice, 30))
+        set_number(drawing, "machine.dram.refresh_interval", PICOSECONDS(chance(dice, 50) ? 0 : 2000000));
+}
+
 static void draw_gc_hardware(struct drawing *drawing)
 {
     set_any(drawing, "machine.address_encoding");
@@ -93,6 +134,7 @@ void draw_machine(struct drawing *drawing)
     draw_cache(drawing, "machine.l1d", is_tiny ? 256 : 4 * KIB, is_tiny ? 2 * KIB : 64 * KIB);
     draw_cache(drawing, "machine.l2", is_tiny ? 2 * KIB : 32 * KIB, is_tiny ? 16 * KIB : MIB);
     set_any(drawing, "machine.l2.replacement");
+    draw_dram(drawing);
 
     set_number(drawing, "sim.quantum",
                chance(drawing->dice, 6) ? skewed(drawing->dice, 1, 63) : skewed(drawing->dice, 64, 8000));

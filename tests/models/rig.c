@@ -13,7 +13,7 @@ enum {
     MAX_PROGRAM_WORDS = 64,
     MAX_CODE_WORDS = 192,
     MAX_AGENTS = 512,
-    MAX_SETTINGS = 32,
+    MAX_SETTINGS = 48,
     IDLE_CYCLES = 2000,
     SCRATCH = 1,
     STRAND_NUMBER = 8,
@@ -207,7 +207,7 @@ void rig_settle(void)
 
 static void load_config(const char *settings, struct config *config)
 {
-    char text[1024];
+    char text[2048];
     snprintf(text, sizeof text, "%s %s",
              "machine.cores=2 machine.strands_per_core=2 machine.l1d.size=1KiB machine.l1d.ways=2 "
              "machine.l2.prefetcher=none machine.tlb.walkers=0 machine.l2.size=8KiB machine.l2.ways=4",

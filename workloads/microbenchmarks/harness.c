@@ -3,6 +3,7 @@
 #include "workloads/yardsticks/linux.h"
 
 SETTING(channels, "machine.dram.channels");
+SETTING(ranks, "machine.dram.ranks");
 SETTING(banks, "machine.dram.banks");
 
 enum {
@@ -48,7 +49,7 @@ void open_other_rows(void)
 {
     /* The same rows each time, since the host pays for every part of memory that is touched. */
     static uint64_t rows;
-    uint64_t count = ROWS_TRIED_PER_BANK * banks.value;
+    uint64_t count = ROWS_TRIED_PER_BANK * ranks.value * banks.value;
     uint64_t stride = channels.value * LARGEST_ROW_BYTES;
     if (!rows)
         rows = fresh_memory(count * stride);

@@ -18,6 +18,8 @@ class Unit:
 
 
 CYCLES = Unit("cycles", absolute_bound=1)
+# Of the worst case over all times of arrival, which are themselves a cycle apart.
+WORST_CYCLES = Unit("cycles", absolute_bound=2)
 BANDWIDTH = Unit("bytes a cycle", relative_bound=0.05)
 RATE = Unit("instructions a cycle", relative_bound=0.05)
 KIB = Unit("KiB")
@@ -47,12 +49,30 @@ ISOLATING = {"l2.prefetcher": "'none'", "l2.miss_buffers": "0", "tlb.walkers": "
 
 TERMS = {
     "L2_HIT": "core.load_latency + l2.latency",
-    "ROW_HIT": "dram.controller_latency + dram.column + dram.burst",
-    "ROW_MISS": "ROW_HIT + dram.precharge + dram.activate",
+    "ROW_HIT": "ceil(dram.controller_latency + dram.column + dram.burst)",
+    "REOPEN": "dram.precharge + dram.activate",
+    "ROW_MISS": "ceil(dram.controller_latency + REOPEN + dram.column + dram.burst)",
+    "GAP": "max(dram.burst, dram.column_gap)",
+    "GROUP_GAP": "max(GAP, (dram.bank_groups > 1) * dram.column_gap_in_group)",
+    "OPEN_GAP": "max(GAP, dram.activate_gap)",
+    "GROUP_OPEN_GAP": "max(GROUP_GAP, OPEN_GAP, (dram.bank_groups > 1) * dram.activate_gap_in_group)",
+    "WRITE": "dram.write_column + dram.burst",
+    "UNREFRESHED": "1 - (dram.refresh + REOPEN) / dram.refresh_interval if dram.refresh_interval else 1",
+    "TURNS": "(dram.turnaround + dram.write_to_read + dram.column) / dram.write_queue_entries",
     "TO_DATA": "L2_HIT + gcu.translator_latency + ROW_MISS",
     "LINK": "ceil(8 / network.width) + network.latency",
     "STALL": "l2.latency + core.branch_penalty",
     "LEVELS": "ceil((44 - log2(tlb.page_size)) / (log2(tlb.page_size) - 3))",
+}
+
+
+# A refresh would close the rows that a benchmark has opened.
+NO_REFRESH = {"dram.refresh_interval": "0"}
+ONE_ACCESS_A_CORE = NO_REFRESH | {
+    "cores": "6",
+    "strands_per_core": "1",
+    "dram.model": "'detailed'",
+    "dram.mapping": "'plain'",
 }
 
 
@@ -77,6 +97,7 @@ def network(topology: str, links_to_unit: dict[int, int]) -> Benchmark:
         "gcu.requests_in_flight": "4",
         "gcu.translator_latency": "4",
         "gcu.table_cache_lines": "0",
+        "dram.model": "'simple'",
         "dram.precharge": "0",
         "dram.activate": "0",
         "dram.burst": "1",
@@ -215,6 +236,55 @@ BENCHMARKS = [
             Figure("row_miss", "DRAM row miss", CYCLES, "L2_HIT + ROW_MISS"),
             Figure("row_bytes", "DRAM row", KIB, "dram.row_size"),
         ],
+        NO_REFRESH | {"dram.mapping": "'hashed'"},
+    ),
+    Benchmark(
+        "dram_rules",
+        [
+            Figure("other_group", "DRAM read after a read", CYCLES, "GAP"),
+            Figure("same_group", "The same, in one bank group", CYCLES, "GROUP_GAP"),
+            Figure("other_rank", "The same, in another rank", CYCLES, "dram.burst + dram.turnaround"),
+            Figure("after_read", "The same, in another row", CYCLES, "dram.read_to_precharge + REOPEN"),
+            Figure("written_other_group", "DRAM read after a write", CYCLES, "WRITE + dram.write_to_read"),
+            Figure(
+                "written_same_group",
+                "The same, in one bank group",
+                CYCLES,
+                "WRITE + max(dram.write_to_read, (dram.bank_groups > 1) * dram.write_to_read_in_group)",
+            ),
+            Figure("after_write", "The same, in another row", CYCLES, "WRITE + dram.write_recovery + REOPEN"),
+            Figure("opened_other_group", "Second of two row misses", CYCLES, "REOPEN + OPEN_GAP"),
+            Figure("opened_same_group", "The same, in one bank group", CYCLES, "REOPEN + GROUP_OPEN_GAP"),
+            Figure("opened_same_bank", "The same, in one bank", CYCLES, "dram.precharge + dram.row_active + REOPEN"),
+            Figure(
+                "fifth", "Fifth of five row misses", CYCLES, "REOPEN + max(dram.four_activate_window, 4 * OPEN_GAP)"
+            ),
+        ],
+        ONE_ACCESS_A_CORE
+        | {
+            "dram.ranks": "2",
+            "dram.banks": "max(dram.banks, 8, 2 * dram.bank_groups)",
+            "dram.write_batch": "1",
+        },
+    ),
+    Benchmark(
+        "dram_queue",
+        [
+            Figure("forwarded", "DRAM read of a waiting write", CYCLES, "dram.controller_latency + dram.burst"),
+            Figure("batch", "Write batch of an idle channel", COUNT, "dram.write_batch"),
+            Figure("entries", "Write batch of a busy channel", COUNT, "dram.write_queue_entries"),
+        ],
+        ONE_ACCESS_A_CORE | {"dram.precharge": "2 * ceil(dram.write_queue_entries * (ROW_HIT + 500))"},
+    ),
+    Benchmark(
+        "dram_refresh",
+        [
+            Figure("interval", "Refresh interval", CYCLES, "dram.refresh_interval"),
+            Figure(
+                "longest", "Longest wait for a refresh", WORST_CYCLES, "dram.read_to_precharge + dram.refresh + REOPEN"
+            ),
+        ],
+        {"dram.model": "'detailed'"},
     ),
     Benchmark(
         "l2_bandwidth",
@@ -227,12 +297,12 @@ BENCHMARKS = [
     ),
     Benchmark(
         "dram_bandwidth",
-        [Figure("loads", "Peak DRAM loads", BANDWIDTH, "64 * dram.channels / dram.burst")],
+        [Figure("loads", "Peak DRAM loads", BANDWIDTH, "64 * dram.channels / GAP * UNREFRESHED")],
         dram_kept_busy(3),
     ),
     Benchmark(
         "dram_bandwidth",
-        [Figure("stores", "Peak DRAM stores", BANDWIDTH, "64 * dram.channels / dram.burst / 2")],
+        [Figure("stores", "Peak DRAM stores", BANDWIDTH, "64 * dram.channels / (2 * GAP + TURNS) * UNREFRESHED")],
         # With few banks, the reads and the write-backs often close each other's rows, and the channel is not the limit.
         dram_kept_busy(1) | {"dram.banks": "256"},
     ),
@@ -250,7 +320,7 @@ BENCHMARKS = [
         "objects",
         [
             Figure("one_line", "Object in one DRAM line", CYCLES, "TO_DATA + ROW_HIT"),
-            Figure("two_lines", "Object in two", CYCLES, "TO_DATA + ROW_HIT + (dram.channels == 1) * dram.burst"),
+            Figure("two_lines", "Object in two", CYCLES, "TO_DATA + ROW_HIT + (dram.channels == 1) * GAP"),
             Figure("two_rows", "The same, second row not open", CYCLES, "TO_DATA + ROW_MISS"),
             Figure(
                 "known_entry",
@@ -259,6 +329,8 @@ BENCHMARKS = [
                 "L2_HIT + gcu.translator_latency + (1 if gcu.table_cache_lines else ROW_HIT) + ROW_HIT",
             ),
         ],
+        # Or the entry and the data, which have just been written, would be read from the write queue.
+        NO_REFRESH | {"dram.write_batch": "1"},
     ),
     Benchmark(
         "traps",

@@ -2,6 +2,12 @@
 
 validate-gem5: $(call yardsticks_at_scale,1)
 
+validate-dram: $(BUILD)/validate/dram_driver
+
+$(BUILD)/validate/dram_driver: $(BUILD)/host/scripts/mxtools/validate/dram/driver.c.o $(BUILD)/libmxsim.a
+	$(announce)
+	$(CXX) $(HOST_FLAGS) $^ $(HOST_LIBRARIES) -o $@
+
 # The microbenchmarks, as $(BUILD)/microbenchmarks/NAME.elf.
 
 MICROBENCHMARKS := $(filter-out harness,$(basename $(notdir $(wildcard workloads/microbenchmarks/*.c))))

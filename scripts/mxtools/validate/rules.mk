@@ -3,10 +3,13 @@
 TWINS := $(BUILD)/validate/twins
 PUBLISHED := $(BUILD)/validate/published
 VALIDATED_MACHINES ?= $(patsubst %,configs/machines/%.yaml,niagara1 niagara2 ddr4-server rocket)
+DRAM_TABLE ?= $(patsubst %,scripts/mxtools/validate/dram/%.tsv,dramsim3 ablations)
+DRAM_DEVICE ?=
 HPROF ?= $(PUBLISHED)/search-index.hprof
 
 # A part is the module NAME.py in this folder, and a line here with the paths that it is given.
 VALIDATION_PATHS.machine = $(BUILD)/microbenchmarks $(VALIDATED_MACHINES)
+VALIDATION_PATHS.dram = $(BUILD)/validate/dram_driver $(DRAM_TABLE) $(DRAM_DEVICE)
 VALIDATION_PATHS.gem5 = $(BUILD)/yardsticks/1 workloads/yardsticks/gem5.tsv
 VALIDATION_PATHS.quantum = $(BUILD)/validation $(patsubst %,configs/sweeps/validation/%.yaml,quantum quantum-steady quantum-rivals)
 VALIDATION_PATHS.calibration = workloads/twins/calibration $(TWINS)

@@ -3,6 +3,7 @@
 #include <inttypes.h>
 #include <string.h>
 
+#include "sim/config/keys/dram_devices.h"
 #include "sim/config/keys/formula.h"
 #include "sim/config/keys/lookup.h"
 #include "sim/config/keys/source_keys.h"
@@ -35,6 +36,8 @@ bool lookup_setting(const struct collector *collector, const struct config *conf
     if (!key || (equals && (key->type != KEY_CHOICE || !find_choice(key->choices, equals + 1, &choice))))
         return false;
     *value = equals ? key_get(key, config) == choice && !key_is_superseded(key, config) : key_get(key, config);
+    if (key->type == KEY_DURATION)
+        *value = duration_cycles(*value, config->machine.clock_hz);
     return true;
 }
 
@@ -127,12 +130,14 @@ const struct derivation *derivation_of(const struct collector *collector, const 
     if (key->has_one_default)
         return NULL;
     const struct derivation *own = collector_default(collector, key);
-    return own || !key->derived.formula.text ? own : &key->derived;
+    return own || !key_is_derived(key) ? own : &key->derived;
 }
 
 int64_t evaluate_default(const struct evaluation *evaluation, const struct key *key)
 {
     const struct derivation *derived = derivation_of(evaluation->collector, key);
+    if (derived && derived->is_of_device)
+        return (int64_t)dram_default(key, evaluation->config);
     return derived
                ? evaluate((struct names){.evaluation = evaluation, .kind = AMOUNT, .target = key}, &derived->formula)
                : (int64_t)key->default_value;

@@ -82,7 +82,7 @@ static bool read_default(const struct fields *fields, const struct key *key, str
     if (!field_formula(fields, "default", &given))
         return false;
     if (given.text && looks_like_formula(key, given.text)) {
-        *derived = (struct derivation){given, given.text};
+        *derived = (struct derivation){.formula = given, .words = given.text};
         return field_text(fields, "default_in_words", &derived->words);
     }
     const yaml_node_t *words = field_node(fields, "default_in_words");
@@ -161,8 +161,8 @@ static bool read_other_default(const struct fields *fields, struct reading *read
     if (node && !reading->default_.formula.text) {
         char digits[sizeof "9223372036854775807"];
         snprintf(digits, sizeof digits, "%" PRIu64, value);
-        reading->default_ = (struct derivation){{required(strdup(digits)), tree_place(fields->tree, node)},
-                                                required(strdup(value_text(key, value).text))};
+        reading->default_ = (struct derivation){.formula = {required(strdup(digits)), tree_place(fields->tree, node)},
+                                                .words = required(strdup(value_text(key, value).text))};
     }
     if (node)
         key_table_find(key->name)->has_one_default = false;

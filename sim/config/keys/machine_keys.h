@@ -9,10 +9,14 @@
 #include "models/cache/replacement/list.h"
 #include "models/isa/encoding.h"
 #include "models/parameters.h"
+#include "sim/config/keys/dram_devices.h"
 
 #define LISTED_NAME(identifier, name) name,
 #define REPLACEMENT_NAMES REPLACEMENT_POLICIES(LISTED_NAME) NULL
 #define PREFETCHER_NAMES "none", PREFETCHERS(LISTED_NAME) NULL
+
+#define DRAM_DEVICE_NAME(identifier, name) name,
+#define DRAM_DEVICE_NAMES DRAM_DEVICES(DRAM_DEVICE_NAME) NULL
 
 #define CHIP_ROW(dotted, field, ...) {KEY(dotted, machine.field), __VA_ARGS__},
 #define SECTION_ROW(dotted, section, field, ...) {KEY(dotted, machine.section.field), __VA_ARGS__},

@@ -25,11 +25,14 @@ static const char *const rule_names[] = {"none", RULES(X) NULL};
 #define PERCENT(value) COUNT(value, 1, 100), .unit = "%"
 #define SIZE(value, least, most) NUMBER(KEY_SIZE, value, least, most)
 #define FREQUENCY(value, least, most) NUMBER(KEY_FREQUENCY, value, least, most)
+#define DURATION(least_ticks, most_cycles) \
+    NUMBER(KEY_DURATION, 0, least_ticks, (uint64_t)(most_cycles)*CYCLE_TICKS), .unit = "cycles"
 #define FLAG(value) NUMBER(KEY_FLAG, value, false, true)
 #define CHOICE(value, names) .type = KEY_CHOICE, .default_value = (value), .choices = (names)
 #define ONE_OF(value, ...) CHOICE(value, ((const char *const[]){__VA_ARGS__, NULL}))
 #define DERIVED 0
-#define FORMULA(text, words) .derived = {{text, {0}}, words}
+#define FORMULA(text, words) .derived = {{text, {0}}, words, false}
+#define OF_DEVICE(more_words) .derived = {.words = "the device's" more_words, .is_of_device = true}
 
 /* collector.name gets its choices from the catalogue of collectors. */
 static const struct key fixed_keys[] = {
@@ -108,7 +111,7 @@ __attribute__((constructor(101))) static void list_fixed_keys(void)
     for (; row_count < FIXED_KEYS; row_count++) {
         struct key *key = &rows[row_count];
         *key = fixed_keys[row_count];
-        key->has_one_default = !key->derived.formula.text;
+        key->has_one_default = !key_is_derived(key);
         config_keys.keys[row_count] = key;
     }
 }

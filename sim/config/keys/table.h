@@ -30,7 +30,8 @@ enum key_type {
     KEY_INTEGER,
     KEY_SIZE,
     KEY_FREQUENCY,
-    KEY_DECIMAL, /* held in thousandths */
+    KEY_DECIMAL,  /* held in thousandths */
+    KEY_DURATION, /* see models/duration.h; the key's range is in ticks */
     KEY_FLAG,
     KEY_CHOICE,
     KEY_SOURCE, /* a path, held as a digest: see source_keys.h */
@@ -54,6 +55,7 @@ struct formula {
 struct derivation {
     struct formula formula;
     const char *words; /* for the docs */
+    bool is_of_device; /* dram_devices.h gives it, and there is no formula */
 };
 
 struct key {
@@ -70,7 +72,7 @@ struct key {
     const char *const *choices; /* ends in null */
 
     uint64_t default_value;
-    struct derivation derived;     /* if it has a formula, that replaces default_value */
+    struct derivation derived;     /* if there is one, it replaces default_value */
     bool has_one_default;          /* it is not derived, and no collector that has been read gives it another */
     const struct key_users *users; /* of a fixed key; null for every run */
     const char *when;              /* a formula that must hold too, for a fixed key to change anything; may be null */
@@ -100,6 +102,11 @@ void key_list_add(struct key_list *list, const struct key *key);
 struct key *key_table_find(const char *name);
 /* Adds an unknown key, which the caller may then declare. Null if there is no slot left. */
 struct key *key_table_add(const char *name);
+
+static inline bool key_is_derived(const struct key *key)
+{
+    return key->derived.formula.text || key->derived.is_of_device;
+}
 
 static inline size_t key_slot(const struct key *key)
 {

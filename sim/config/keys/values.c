@@ -16,6 +16,8 @@ typedef unsigned __int128 wide;
 enum {
     MAX_DIGITS = 24, /* times the largest unit, these still fit in `wide` */
     MAX_EXPONENT = 99,
+    /* At the fastest clock. A duration in nanoseconds is thus in range as cycles too, which is how a result has it. */
+    MOST_CYCLES_A_NANOSECOND = 100,
 };
 
 struct unit {
@@ -91,6 +93,8 @@ struct phrase value_text(const struct key *key, uint64_t value)
         return frequency_text(value);
     case KEY_DECIMAL:
         return decimal_text(value, DECIMAL_ONE, "");
+    case KEY_DURATION:
+        return decimal_text(value & ~DURATION_IS_ABSOLUTE, DECIMAL_ONE, value & DURATION_IS_ABSOLUTE ? "ns" : "");
     case KEY_SOURCE:
         return source_digest_text(value);
     case KEY_FLAG:
@@ -103,9 +107,23 @@ struct phrase value_text(const struct key *key, uint64_t value)
     return phrase;
 }
 
+/* A duration's key, as one that takes a plain number of one of its units. */
+static struct key in_one_unit(const struct key *key, bool is_absolute)
+{
+    return (struct key){
+        .type = KEY_DECIMAL,
+        .unit = is_absolute ? "ns" : key->unit,
+        .minimum = key->minimum,
+        .maximum = is_absolute ? key->maximum / MOST_CYCLES_A_NANOSECOND : key->maximum,
+    };
+}
+
 struct phrase value_range(const struct key *key)
 {
     struct phrase phrase = {""};
+    if (key->type == KEY_DURATION)
+        phrase_append(&phrase, "%s to %s, or ", value_text(key, PICOSECONDS(key->minimum)).text,
+                      value_text(key, PICOSECONDS(in_one_unit(key, true).maximum)).text);
     if (key->type == KEY_FLAG) {
         phrase_append(&phrase, "true or false");
     } else if (key->type == KEY_SOURCE) {
@@ -254,8 +272,24 @@ static const char *parse_number(const struct key *key, const char *text, uint64_
     return NULL;
 }
 
+static const char *parse_duration(const struct key *key, const char *text, uint64_t *value)
+{
+    struct number number;
+    bool is_number = scan_number(text, &number);
+    bool is_absolute = is_number && strcasecmp(number.suffix, "ns") == 0;
+    struct key plain = in_one_unit(key, is_absolute);
+    if (!is_number || (number.suffix[0] != ',' && !unit_factor(&plain, number.suffix)))
+        return "is not a time such as 13.75ns, or a number of cycles";
+    const char *fault = parse_number(&plain, text, value);
+    if (!fault && is_absolute)
+        *value = PICOSECONDS(*value);
+    return fault;
+}
+
 bool value_fits(const struct key *key, uint64_t value)
 {
+    if (key->type == KEY_DURATION && value & DURATION_IS_ABSOLUTE)
+        return value >= PICOSECONDS(key->minimum) && value <= PICOSECONDS(in_one_unit(key, true).maximum);
     uint64_t count = 0;
     while (key->type == KEY_CHOICE && key->choices[count])
         count++;
@@ -278,7 +312,9 @@ bool value_parse(const struct key *key, const char *text, uint64_t *value, struc
         return false;
     }
     const char *fault = "is not a flag";
-    if (key->type != KEY_FLAG) {
+    if (key->type == KEY_DURATION) {
+        fault = parse_duration(key, text, value);
+    } else if (key->type != KEY_FLAG) {
         fault = parse_number(key, text, value);
     } else if (find_choice(flag_spellings, text, value)) {
         *value %= 2;

@@ -4,6 +4,7 @@
 /* Rows open in no time here, so every DRAM access costs the same. */
 #define LATENCIES                                                                                         \
     "machine.l2.latency=19 machine.l2.peer_latency=7 machine.l2.bank_busy=5 machine.tlb.miss_latency=61 " \
+    "machine.dram.model=simple "                                                                          \
     "machine.dram.controller_latency=100 machine.dram.column=30 machine.dram.burst=11 "                   \
     "machine.dram.precharge=0 machine.dram.activate=0 machine.gcu.translator_latency=3 "                  \
     "machine.core.store_buffer_entries=0 machine.gcu.command_latency=37"

@@ -22,6 +22,7 @@ enum baseline_name {
     RECORDING,
     JITTERED,
     RANDOM_VICTIMS,
+    DDR4,
     SRRIP,
     BASELINE_COUNT
 };

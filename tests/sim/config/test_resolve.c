@@ -205,6 +205,45 @@ START_TEST(the_json_of_a_config_has_plain_types_and_loads_to_itself)
 }
 END_TEST
 
+START_TEST(a_results_config_gives_dram_times_in_cycles_and_loses_nothing)
+{
+    struct config config = load(KIND_RUN, "machine.clock=3.1GHz machine.dram.column=14.167ns").config;
+    json_t *json = config_to_json(&config);
+    ck_assert_uint_eq(field_count(json, "machine.dram.burst"), 31);
+    ck_assert(json_real_value(field(json, "machine.dram.column")) == 43.918);
+    config.machine.dram.column = duration_ticks(config.machine.dram.column, config.machine.clock_hz);
+    assert_reloads(json_dumps(json, JSON_REAL_PRECISION(12)), &config);
+}
+END_TEST
+
+static const struct {
+    const char *settings, *message;
+    bool is_accepted;
+} dram_cases[] = {
+    {"machine.dram.burst=4 machine.dram.banks=2", "", true},
+    {"machine.dram.device=ddr4-3200 machine.dram.banks=2", "", true},
+    {"machine.clock=4GHz machine.dram.burst=2.5ns machine.dram.precharge=0", "", true},
+    {"machine.clock=4GHz machine.dram.burst=14", "warning: machine.dram.burst is in core cycles", true},
+    {"machine.dram.model=simple machine.dram.ranks=2", "warning: machine.dram.ranks has no effect", true},
+    {"machine.dram.burst=0ns", "is out of range", false},
+    {"machine.dram.burst=5us", "is not a time such as 13.75ns", false},
+    {"machine.dram.burst=3.3333ns", "more than three decimal places", false},
+    {"machine.dram.bank_groups=16", "more bank groups than banks", false},
+    {"machine.dram.write_batch=17", "cannot hold a batch", false},
+    {"machine.dram.refresh_interval=200ns", "raise machine.dram.refresh_interval", false},
+};
+
+START_TEST(dram_keys_are_accepted_warned_of_or_refused)
+{
+    struct loaded loaded = load(KIND_RUN, dram_cases[_i].settings);
+    ck_assert(loaded.is_accepted == dram_cases[_i].is_accepted);
+    if (*dram_cases[_i].message)
+        assert_contains(loaded.messages, dram_cases[_i].message);
+    else
+        ck_assert_str_eq(loaded.messages, "");
+}
+END_TEST
+
 START_TEST(a_damaged_file_is_refused_with_its_name_or_loads_to_a_sound_config)
 {
     static const char sample[] =
@@ -242,5 +281,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, the_heap_of_a_replay_is_fitted_to_its_threads);
     tcase_add_loop_test(tests, a_changed_key_that_the_run_ignores_draws_one_warning, 0, COUNT_OF(uses));
     tcase_add_test(tests, the_json_of_a_config_has_plain_types_and_loads_to_itself);
+    tcase_add_test(tests, a_results_config_gives_dram_times_in_cycles_and_loses_nothing);
+    tcase_add_loop_test(tests, dram_keys_are_accepted_warned_of_or_refused, 0, sizeof dram_cases / sizeof *dram_cases);
     tcase_add_test(tests, a_damaged_file_is_refused_with_its_name_or_loads_to_a_sound_config);
 }

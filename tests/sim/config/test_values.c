@@ -136,7 +136,7 @@ START_TEST(every_key_has_a_name_and_a_field_of_its_own)
 {
     struct config config = {0};
     FOR_EACH_KEY (key, &config_keys)
-        key_set(key, &config, key_slot(key) + 1);
+        key_set(key, &config, (key_slot(key) + 1) * (key->type == KEY_DURATION ? CYCLE_TICKS : 1));
     FOR_EACH_KEY (key, &config_keys) {
         uint64_t value = 0;
         ck_assert(lookup_setting(collector_at(0), &config, key->name, &value));

@@ -16,7 +16,7 @@ static struct dram dram;
 
 static void make_dram(unsigned channels, unsigned banks)
 {
-    rig_init(format("machine.dram.channels=%u machine.dram.banks=%u machine.dram.row_size=%d "
+    rig_init(format("machine.dram.model=simple machine.dram.channels=%u machine.dram.banks=%u machine.dram.row_size=%d "
                     "machine.dram.controller_latency=%d machine.dram.precharge=%d machine.dram.activate=%d "
                     "machine.dram.column=%d machine.dram.burst=%d machine.dram.write_queue_entries=%d",
                     channels, banks, ROW_BYTES, CONTROLLER, PRECHARGE, ACTIVATE, COLUMN, BURST, QUEUE_ENTRIES));
