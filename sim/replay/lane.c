@@ -31,12 +31,14 @@ static void come_back_later(const struct lane *lane)
     lane->strand->fetched_line = (uintptr_t)lane->call / DECODED_LINE_BYTES;
 }
 
-/* After guest code that may have written roots: a store that stayed buffered would land on what the host writes next.
+/*
+ * The host writes roots and orders lanes behind the guest's back, where no fence of the guest's could help. So it makes
+ * a strand's buffered stores take effect, which costs no time, as the order of a trace costs none under `sc`.
  */
-static void take_over_roots(const struct lane *lane)
+static void commit_stores(struct strand *strand)
 {
-    if (lane->strand->stores.pending)
-        store_buffer_commit_until(lane->strand, NEVER);
+    if (strand && strand->stores.pending)
+        store_buffer_commit_until(strand, NEVER);
 }
 
 /* Waiting. A lane's strand sleeps on the address of its holds. */
@@ -44,6 +46,7 @@ static void take_over_roots(const struct lane *lane)
 static __attribute__((noinline)) void wake_waiters(struct progress_count *progress, struct strand *waker)
 {
     uint64_t cycle = progress->cycles[progress->count % REMEMBERED_STEPS];
+    commit_stores(waker);
     progress->first_awaited = NEVER;
     for (struct lane **link = &progress->waiters; *link;) {
         struct lane *waiter = *link;
@@ -129,7 +132,7 @@ static bool meet(struct lane *lane, enum probe edge)
     uint64_t everyone = (edge == PROBE_REGION_BEGIN ? 1 : 2) * (uint64_t)replay->lane_count;
     if (replay->arrivals.count + 1 == everyone)
         tell_host(lane, edge, 0);
-    take_over_roots(lane); /* every lane waits for every other */
+    commit_stores(lane->strand); /* every lane waits for every other */
     uint64_t latest_cycle = replay->arrivals.cycles[replay->arrivals.count % REMEMBERED_STEPS];
     advance(&replay->arrivals, lane->strand, later(latest_cycle, lane->strand->cycle));
     return await(lane, &replay->arrivals, everyone, ACTIVITY_IDLE);
@@ -156,7 +159,7 @@ void lane_begin_part(struct lane *lane)
 {
     struct replay *replay = lane->replay;
     uint64_t streams = replay->plan->summary.streams;
-    take_over_roots(lane);
+    commit_stores(lane->strand);
     holds_forget(&lane->holds);
     lane->state = LANE_NEXT;
     if (lane->part == PART_CENSUS) {
@@ -283,6 +286,7 @@ static bool begin_operation(struct lane *lane)
         take_next_turn(lane);
         return true;
     case OPERATION_WAIT:
+        commit_stores(lane->replay->lanes[threads[operation->hold].lane].strand);
         return await(lane, &threads[operation->hold].done, operation->index,
                      operation->flags & IS_IDLE || lane->thread->is_taken_for_asleep ? ACTIVITY_IDLE
                                                                                      : ACTIVITY_BLOCKED);
@@ -297,8 +301,9 @@ static bool begin_operation(struct lane *lane)
 /* Says whether the lane goes on at once. */
 static bool resume(struct lane *lane, uint64_t result, uint64_t object)
 {
+    /* A buffered store to the root stack or its top would land on what the host writes there later. */
     if (lane->state == LANE_IN_ROUTINE && lane->routine >= ROUTINE_SAFEPOINT)
-        take_over_roots(lane);
+        commit_stores(lane->strand);
     bool has_polled =
         lane->state == LANE_IN_ROUTINE && (lane->routine == ROUTINE_POLL || lane->routine == ROUTINE_SAFEPOINT);
     if (has_polled) {
