@@ -21,9 +21,8 @@ static struct scenario under(int rival, const char *function, unsigned argument,
 
 START_TEST(large_objects_are_freed_and_their_space_reused)
 {
-    /* A lone collector thread may end its run with nearly a heapful still to free. */
-    json_t *result =
-        scenario_result(under(_i, "churns_large_objects", rivals[_i].has_one_thread ? 200 : 160, SMALL_HEAP));
+    /* A collector may end its run with nearly a heapful still to free. */
+    json_t *result = scenario_result(under(_i, "churns_large_objects", 200, SMALL_HEAP));
     ck_assert_uint_gt(field_count(result, "gc.old_bytes_freed"), 2 * field_count(result, "config.heap.size"));
 }
 END_TEST
@@ -66,9 +65,9 @@ END_TEST
 START_TEST(threads_start_block_and_exit_around_pauses)
 {
     json_t *result = scenario_result(
-        with_workers(_i, 0, "comes_and_goes", 15,
+        with_workers(_i, 0, "comes_and_goes", 20,
                      "heap.size: 1MiB\nworkload.threads: 9\ncollector.stress_bytes: 24KiB\nsim.jitter: true"));
-    ck_assert_uint_eq(field_count(result, "mutators.threads"), 1 + 4 + 4 * 15);
+    ck_assert_uint_eq(field_count(result, "mutators.threads"), 1 + 4 + 4 * 20);
     ck_assert_uint_gt(field_count(result, works_by_handshakes(&rivals[_i]) ? "gc.handshakes" : "gc.stop_the_world"), 5);
 }
 END_TEST
