@@ -63,8 +63,8 @@ static void book_write(struct dram_controller *controller, struct waiting_write 
 }
 
 /*
- * Books all that wait: the oldest, then the others of its row, and so on. The batch starts later than it is due if its
- * last write had to wait for an entry.
+ * Books all that wait: the oldest, then the others with its row number, and so on. Those in other banks go with it, so
+ * that a stream still goes round the groups. The batch starts later than it is due if its last write had to wait.
  */
 static void write_batch(struct dram_controller *controller, uint64_t due_tick, uint64_t start_tick)
 {
@@ -74,7 +74,7 @@ static void write_batch(struct dram_controller *controller, uint64_t due_tick, u
         if (oldest->entry_tick == NEVER)
             continue;
         for (struct waiting_write *write = oldest; write < end; write++)
-            if (write->place.row == oldest->place.row && write->place.bank == oldest->place.bank)
+            if (write->place.row == oldest->place.row)
                 book_write(controller, write, due_tick, start_tick);
     }
     controller->write_count = 0;

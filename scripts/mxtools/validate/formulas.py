@@ -45,7 +45,8 @@ class Benchmark:
 
 
 # Set for every benchmark that does not set them itself, so that it times one thing alone.
-ISOLATING = {"l2.prefetcher": "'none'", "l2.miss_buffers": "0", "tlb.walkers": "0"}
+ISOLATING = {"l2.prefetcher": "'none'", "l2.miss_buffers": "0", "tlb.walkers": "0", "dram.refresh_interval": "0"}
+WITH_REFRESH = {"dram.refresh_interval": "dram.refresh_interval"}
 
 TERMS = {
     "L2_HIT": "core.load_latency + l2.latency",
@@ -66,9 +67,7 @@ TERMS = {
 }
 
 
-# A refresh would close the rows that a benchmark has opened.
-NO_REFRESH = {"dram.refresh_interval": "0"}
-ONE_ACCESS_A_CORE = NO_REFRESH | {
+ONE_ACCESS_A_CORE = {
     "cores": "6",
     "strands_per_core": "1",
     "dram.model": "'detailed'",
@@ -78,7 +77,7 @@ ONE_ACCESS_A_CORE = NO_REFRESH | {
 
 def dram_kept_busy(margin: float) -> dict[str, str]:
     """`margin` times the cores that would fill the channels if no request ever waited for a bank."""
-    return {
+    return WITH_REFRESH | {
         "cores": f"dram.channels * ceil({margin} * (L2_HIT + ROW_MISS) / dram.burst)",
         "strands_per_core": "1",
         "l2.size": "64 * l2.ways * max(l2.banks, 32)",
@@ -236,7 +235,7 @@ BENCHMARKS = [
             Figure("row_miss", "DRAM row miss", CYCLES, "L2_HIT + ROW_MISS"),
             Figure("row_bytes", "DRAM row", KIB, "dram.row_size"),
         ],
-        NO_REFRESH | {"dram.mapping": "'hashed'"},
+        {"dram.mapping": "'hashed'"},
     ),
     Benchmark(
         "dram_rules",
@@ -284,7 +283,7 @@ BENCHMARKS = [
                 "longest", "Longest wait for a refresh", WORST_CYCLES, "dram.read_to_precharge + dram.refresh + REOPEN"
             ),
         ],
-        {"dram.model": "'detailed'"},
+        WITH_REFRESH | {"dram.model": "'detailed'"},
     ),
     Benchmark(
         "l2_bandwidth",
@@ -304,7 +303,8 @@ BENCHMARKS = [
         "dram_bandwidth",
         [Figure("stores", "Peak DRAM stores", BANDWIDTH, "64 * dram.channels / (2 * GAP + TURNS) * UNREFRESHED")],
         # With few banks, the reads and the write-backs often close each other's rows, and the channel is not the limit.
-        dram_kept_busy(1) | {"dram.banks": "256"},
+        # A store buffer asks for lines far ahead of time, which breaks up the batches.
+        dram_kept_busy(1) | {"dram.banks": "256", "core.store_buffer_entries": "0"},
     ),
     Benchmark(
         "strands",
@@ -330,7 +330,7 @@ BENCHMARKS = [
             ),
         ],
         # Or the entry and the data, which have just been written, would be read from the write queue.
-        NO_REFRESH | {"dram.write_batch": "1"},
+        {"dram.write_batch": "1"},
     ),
     Benchmark(
         "traps",
