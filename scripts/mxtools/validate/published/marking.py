@@ -29,14 +29,9 @@ def row(marker: str, result: Result, device: Result) -> list[str]:
 
 
 def leads(device: Result, core: Result) -> list[list[str]]:
-    walking = device["accelerator.tlb_misses"] * device["config.machine.tlb.miss_latency"]
     return [
         ["As simulated", times(core[CYCLES] / device[CYCLES])],
         ["If the core's instructions took no time, leaving its memory stalls", times(core[STALLS] / device[CYCLES])],
-        [
-            f"If the device served one TLB miss at a time, not a mean of {tenths(walking / device[CYCLES])}",
-            f"at most {times(core[CYCLES] / walking)}",
-        ],
     ]
 
 

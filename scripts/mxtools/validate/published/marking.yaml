@@ -9,5 +9,8 @@ cases:
     accelerator, one request each for marker and tracer:
       collector.name: accelerator
       machine.accelerator: {marker_requests: 1, tracer_requests: 1}
+    accelerator, any number of TLB misses at a fixed cost:
+      collector.name: accelerator
+      machine.accelerator.walkers: 0
     pauseless: {collector.name: pauseless}
     stw-generational: {collector.name: stw-generational}
