@@ -55,7 +55,11 @@ static int64_t guest_write(const struct machine *machine, uint64_t descriptor, u
 
 static void guest_exit(struct machine *machine, const struct strand *strand, uint8_t status)
 {
-    if (status) {
+    /* A core that runs ahead can get here before the scheduler's own time has reached the limit. */
+    uint64_t max_cycles = machine->simulation->config->sim.max_cycles;
+    if (max_cycles && strand->cycle > max_cycles) {
+        machine_fail(machine, RUN_CYCLE_LIMIT, "the run reached sim.max_cycles");
+    } else if (status) {
         char message[64];
         snprintf(message, sizeof message, "the program exited with status %u", status);
         machine_fail(machine, RUN_GUEST_EXIT, message);
