@@ -7,9 +7,9 @@ START_TEST(stale_prefetches_harm_no_collection_and_their_counts_add_up)
 {
     json_t *result = scenario_result((struct scenario){
         "tests/workloads/runtime/guest/prefetching.c", collectors[_i], "stale_prefetches_harm_no_collection",
-        format("machine.l2.size: 16KiB\nheap.size: 2MiB\nsim.check_invariants: true\n%s",
-               _i ? "collector.stress_bytes: 24KiB" : "collector.tenure_age: 0"),
-        0});
+        format("machine.l2.size: 16KiB\nsim.check_invariants: true\n%s",
+               _i ? "heap.size: 768KiB" : "heap.size: 2MiB\ncollector.tenure_age: 0"),
+        (unsigned)_i});
     uint64_t fetched = field_count(result, "prefetch.software.fetched");
     uint64_t wasted = field_count(result, "prefetch.software.wasted");
     ck_assert_uint_gt(field_count(result, "prefetch.software.requests"), fetched);

@@ -3,9 +3,10 @@
 
 enum {
     NAMES = 512,
-    LIST_NODES = 64,
-    ROUNDS = 24,
+    LIST_NODES = 256,
+    ROUNDS = 8,
     WORDS = 20,
+    CYCLE_CYCLES = 400000,
 };
 
 /* The collector does not know of these, so most name what is dead, freed or moved. */
@@ -33,7 +34,10 @@ SCENARIO(stale_prefetches_harm_no_collection)
             push_node(list, WORDS, i);
             tagged(0, 3 * WORDS, i); /* garbage, so that pages are worth emptying */
         }
-        if (round % 2)
+        /* Some collectors stop the world when they are asked, so those are only given time for cycles of their own. */
+        if (scenario_argument(workload))
+            sleep_until(clock_cycles() + CYCLE_CYCLES);
+        else if (round % 2)
             collect_garbage();
         uint64_t left = LIST_NODES;
         for (ref node = *list; node; node = load_ref(node, 0)) {
