@@ -45,7 +45,7 @@ static uint64_t misses_in_series_to_mark(void)
     unit_write(ACCELERATOR_ROOT_COUNT, OBJECTS);
     while (extended_read(OP3_ACCELERATOR, ACCELERATOR_READ, ACCELERATOR_BUSY, 0))
         continue;
-    return (current_cycle() - start) / miss_cycles.value - 1;
+    return (current_cycle() - start + miss_cycles.value / 2) / miss_cycles.value - 1;
 }
 
 void measure(void)

@@ -304,7 +304,7 @@ BENCHMARKS = [
         [Figure("stores", "Peak DRAM stores", BANDWIDTH, "64 * dram.channels / (2 * GAP + TURNS) * UNREFRESHED")],
         # With few banks, the reads and the write-backs often close each other's rows, and the channel is not the limit.
         # A store buffer asks for lines far ahead of time, which breaks up the batches.
-        dram_kept_busy(1) | {"dram.banks": "256", "core.store_buffer_entries": "0"},
+        dram_kept_busy(2) | {"dram.banks": "256", "core.store_buffer_entries": "0"},
     ),
     Benchmark(
         "strands",
