@@ -30,4 +30,9 @@ static inline uint64_t duration_cycles(uint64_t duration, uint64_t clock_hz)
     return (duration_ticks(duration, clock_hz) + CYCLE_TICKS / 2 - 1) / CYCLE_TICKS;
 }
 
+static inline uint64_t duration_whole_ticks(uint64_t duration, uint64_t clock_hz)
+{
+    return duration_cycles(duration, clock_hz) * CYCLE_TICKS;
+}
+
 #endif

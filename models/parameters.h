@@ -182,6 +182,8 @@ enum topology {
 #define DETAILED_DRAM "machine.dram.model=detailed"
 #define GROUPED_DRAM DETAILED_DRAM " and machine.dram.bank_groups > 1"
 #define DRAM_TIME(least) DURATION(least, MAX_DRAM_CYCLES), OF_DEVICE("")
+/* These are rounded to whole cycles, as a result has them. They set latency; the times that set bandwidth are exact. */
+#define DRAM_LATENCY DRAM_TIME(0), .multiple = CYCLE_TICKS
 
 #define DRAM_KEYS(KEY)                                                                                              \
     KEY("machine.dram.model", dram, model,                                                                          \
@@ -205,10 +207,10 @@ enum topology {
         ONE_OF(DRAM_HASHED_GROUPS_LOW, [DRAM_PLAIN] = "plain", [DRAM_HASHED] = "hashed",                            \
                [DRAM_GROUPS_LOW] = "groups-low", [DRAM_HASHED_GROUPS_LOW] = "hashed-groups-low"),                   \
         .when = DETAILED_DRAM, .help = "Which bits of an address choose the bank")                                  \
-    KEY("machine.dram.controller_latency", dram, controller_latency, DRAM_TIME(0), .help = "Added to every access") \
-    KEY("machine.dram.precharge", dram, precharge, DRAM_TIME(0), .help = "To close a row (tRP)")                    \
-    KEY("machine.dram.activate", dram, activate, DRAM_TIME(0), .help = "To open a row (tRCD)")                      \
-    KEY("machine.dram.column", dram, column, DRAM_TIME(0), .help = "To reach a line in the open row (CL)")          \
+    KEY("machine.dram.controller_latency", dram, controller_latency, DRAM_LATENCY, .help = "Added to every access") \
+    KEY("machine.dram.precharge", dram, precharge, DRAM_LATENCY, .help = "To close a row (tRP)")                    \
+    KEY("machine.dram.activate", dram, activate, DRAM_LATENCY, .help = "To open a row (tRCD)")                      \
+    KEY("machine.dram.column", dram, column, DRAM_LATENCY, .help = "To reach a line in the open row (CL)")          \
     KEY("machine.dram.burst", dram, burst, DRAM_TIME(1),                                                            \
         .help = "How long one line holds its channel, which sets the bandwidth")                                    \
     KEY("machine.dram.write_column", dram, write_column, DRAM_TIME(0), .when = DETAILED_DRAM,                       \

@@ -46,7 +46,7 @@ json_t *config_to_json(const struct config *config)
         /* Scripts compute with a result's times, so each is a number of cycles, exactly as the models had it. */
         uint64_t value = key_get(key, config);
         if (key->type == KEY_DURATION)
-            value = duration_ticks(value, config->machine.clock_hz);
+            value = value_ticks(key, value, config->machine.clock_hz);
         json_object_set_new(section, part, value_to_json(key, value));
     }
     return root;

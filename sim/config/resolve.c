@@ -50,7 +50,7 @@ static void recognise_default_durations(const struct resolution *resolution, str
         if (key->type != KEY_DURATION || !draft_place(resolution->draft, key))
             continue;
         uint64_t value = (uint64_t)evaluate_default(&evaluation, key);
-        if (key_get(key, config) == duration_ticks(value, config->machine.clock_hz))
+        if (key_get(key, config) == value_ticks(key, value, config->machine.clock_hz))
             key_set(key, config, value);
     }
 }

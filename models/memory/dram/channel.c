@@ -32,11 +32,11 @@ static void set_burst_gaps(struct dram_timing *t, enum nearness nearness, uint64
 static struct dram_timing timing_of(const struct dram_parameters *p, uint64_t hz)
 {
     struct dram_timing t = {
-        .precharge = duration_ticks(p->precharge, hz),
-        .activate = duration_ticks(p->activate, hz),
+        .precharge = duration_whole_ticks(p->precharge, hz),
+        .activate = duration_whole_ticks(p->activate, hz),
         .row_active = duration_ticks(p->row_active, hz),
         .burst = duration_ticks(p->burst, hz),
-        .to_data = {duration_ticks(p->column, hz), duration_ticks(p->write_column, hz)},
+        .to_data = {duration_whole_ticks(p->column, hz), duration_ticks(p->write_column, hz)},
         .four_activate_window = duration_ticks(p->four_activate_window, hz),
         .refresh_interval = duration_ticks(p->refresh_interval, hz),
     };

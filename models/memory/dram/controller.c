@@ -8,7 +8,7 @@ void controller_init(struct dram_controller *controller, struct context *context
     *controller = (struct dram_controller){
         .context = context,
         .map = address_map_make(p->mapping, p->row_bytes, p->ranks * p->banks, p->bank_groups),
-        .latency_ticks = duration_ticks(p->controller_latency, context->parameters.clock_hz),
+        .latency_ticks = duration_whole_ticks(p->controller_latency, context->parameters.clock_hz),
         .writes = must_allocate(p->write_queue_entries, sizeof *controller->writes),
     };
     channel_init(&controller->channel, context);

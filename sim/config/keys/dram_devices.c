@@ -33,9 +33,10 @@ static uint64_t clocks(const struct device *device, uint64_t count)
 uint64_t dram_least_refresh_interval(const struct machine_parameters *machine)
 {
     const struct dram_parameters *p = &machine->dram;
-    const uint64_t parts[] = {p->precharge,         p->refresh,      p->row_active, p->activate,
-                              p->read_to_precharge, p->write_column, p->burst,      p->write_recovery};
-    uint64_t ticks = 0;
+    const uint64_t parts[] = {p->refresh,      p->row_active, p->read_to_precharge,
+                              p->write_column, p->burst,      p->write_recovery};
+    uint64_t ticks =
+        duration_whole_ticks(p->precharge, machine->clock_hz) + duration_whole_ticks(p->activate, machine->clock_hz);
     for (size_t i = 0; i < sizeof parts / sizeof *parts; i++)
         ticks += duration_ticks(parts[i], machine->clock_hz);
     return 2 * ticks;

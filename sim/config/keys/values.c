@@ -113,6 +113,7 @@ static struct key in_one_unit(const struct key *key, bool is_absolute)
     return (struct key){
         .type = KEY_DECIMAL,
         .unit = is_absolute ? "ns" : key->unit,
+        .multiple = is_absolute ? 0 : key->multiple,
         .minimum = key->minimum,
         .maximum = is_absolute ? key->maximum / MOST_CYCLES_A_NANOSECOND : key->maximum,
     };
@@ -141,7 +142,9 @@ struct phrase value_range(const struct key *key)
             phrase_append(&phrase, " bytes");
         if (key->is_power_of_two)
             phrase_append(&phrase, ", a power of two");
-        if (key->multiple)
+        if (key->multiple && key->type == KEY_DURATION)
+            phrase_append(&phrase, ", a whole number");
+        else if (key->multiple)
             phrase_append(&phrase, ", a multiple of %s", value_text(key, key->multiple).text);
         if (key->takes_multiple)
             phrase_append(&phrase, ", or a multiple of the live size such as 2.5x");
@@ -284,6 +287,11 @@ static const char *parse_duration(const struct key *key, const char *text, uint6
     if (!fault && is_absolute)
         *value = PICOSECONDS(*value);
     return fault;
+}
+
+uint64_t value_ticks(const struct key *key, uint64_t duration, uint64_t clock_hz)
+{
+    return key->multiple ? duration_whole_ticks(duration, clock_hz) : duration_ticks(duration, clock_hz);
 }
 
 bool value_fits(const struct key *key, uint64_t value)

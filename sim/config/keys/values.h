@@ -17,6 +17,9 @@ bool value_parse(const struct key *key, const char *text, uint64_t *value, struc
 /* Whether the key takes this value. */
 bool value_fits(const struct key *key, uint64_t value);
 
+/* What a key's duration comes to in the models. */
+uint64_t value_ticks(const struct key *key, uint64_t duration, uint64_t clock_hz);
+
 /* Text that parses to the same value. */
 struct phrase value_text(const struct key *key, uint64_t value);
 struct phrase size_text(uint64_t bytes);

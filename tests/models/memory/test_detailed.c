@@ -265,7 +265,7 @@ START_TEST(only_a_map_with_the_groups_low_streams_at_the_peak)
 START_TEST(an_access_longer_than_the_devices_refresh_interval_still_ends)
 {
     make_idle_dram("machine.dram.activate=10000 machine.dram.precharge=10000 machine.dram.burst=10000");
-    assert_equal(read_at(0, 0), 56 + 10000 + 18 + 10000);
+    assert_equal(read_at(0, 0), 56 + 10000 + 17 + 10000);
 }
 
 void add_tests(TCase *tests)

@@ -207,11 +207,12 @@ END_TEST
 
 START_TEST(a_results_config_gives_dram_times_in_cycles_and_loses_nothing)
 {
-    struct config config = load(KIND_RUN, "machine.clock=3.1GHz machine.dram.column=14.167ns").config;
+    struct config config = load(KIND_RUN, "machine.clock=3.1GHz machine.dram.row_active=14.167ns").config;
     json_t *json = config_to_json(&config);
     ck_assert_uint_eq(field_count(json, "machine.dram.burst"), 31);
-    ck_assert(json_real_value(field(json, "machine.dram.column")) == 43.918);
-    config.machine.dram.column = duration_ticks(config.machine.dram.column, config.machine.clock_hz);
+    ck_assert_uint_eq(field_count(json, "machine.dram.column"), 39);
+    ck_assert(json_real_value(field(json, "machine.dram.row_active")) == 43.918);
+    config.machine.dram.row_active = duration_ticks(config.machine.dram.row_active, config.machine.clock_hz);
     assert_reloads(json_dumps(json, JSON_REAL_PRECISION(12)), &config);
 }
 END_TEST
@@ -226,6 +227,7 @@ static const struct {
     {"machine.clock=4GHz machine.dram.burst=14", "warning: machine.dram.burst is in core cycles", true},
     {"machine.dram.model=simple machine.dram.ranks=2", "warning: machine.dram.ranks has no effect", true},
     {"machine.dram.burst=0ns", "is out of range", false},
+    {"machine.dram.column=17.5", "a whole number", false},
     {"machine.dram.burst=5us", "is not a time such as 13.75ns", false},
     {"machine.dram.burst=3.3333ns", "more than three decimal places", false},
     {"machine.dram.bank_groups=16", "more bank groups than banks", false},

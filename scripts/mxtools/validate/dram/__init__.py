@@ -1,6 +1,7 @@
 """Runs the DRAM model on every row of some tables of DRAMsim3's results, and holds its bandwidth against theirs."""
 
 import csv
+import math
 from collections import defaultdict
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
@@ -92,15 +93,19 @@ def is_bounded(row: Row) -> bool:
     return row.pattern not in LOOSE_PATTERNS
 
 
+def mean_error(errors: dict[Row, float]) -> float:
+    return mean(abs(error) for error in errors.values())
+
+
 def summary(variants: dict[str, dict[Row, float]]) -> str:
     rows = []
     for variant, errors in variants.items():
         worst = [
-            max((error for row, error in errors.items() if is_bounded(row) == bounded), key=abs, default=None)
+            max((error for row, error in errors.items() if is_bounded(row) == bounded), key=math.fabs, default=None)
             for bounded in (True, False)
         ]
         cells = ["" if error is None else f"{error:+.1%}" for error in worst]
-        rows.append([f"`{variant}`", str(len(errors)), f"{mean(map(abs, errors.values())):.1%}", *cells])
+        rows.append([f"`{variant}`", str(len(errors)), f"{mean_error(errors):.1%}", *cells])
     return table(["Variant", "Rows", "Mean error", "Worst", "Worst of `copy` and `streams8`"], rows)
 
 
@@ -129,7 +134,7 @@ def validate(mxsim: Simulator, paths: list[Path]) -> Findings:
 
     misses = []
     for variant, errors in variants.items():
-        average = mean(map(abs, errors.values()))
+        average = mean_error(errors)
         if average > MEAN_BOUND:
             misses.append(f"the mean error of the {variant} rows is {average:.1%}, and the bound is {MEAN_BOUND:.0%}")
         misses += [
