@@ -260,8 +260,16 @@ static bool store_after_waiting(struct strand *strand, struct access *access, co
 static struct l1_line *reach_for_buffer(struct strand *strand, uint64_t address, uint64_t *ready_cycle)
 {
     translate(strand, address);
-    *ready_cycle = store_buffer_make_room(strand);
-    return caches_access(strand->processors->caches, strand->core->number, address, TO_WRITE, ready_cycle);
+    uint64_t start_cycle = *ready_cycle = store_buffer_make_room(strand);
+    struct l1_line *line =
+        caches_access(strand->processors->caches, strand->core->number, address, TO_WRITE, ready_cycle);
+    /* Another core may seem to have taken the line, but it has yet to come for the store before, and then serves both.
+     */
+    if (line && store_buffer_awaits_line(&strand->stores, address, strand->cycle)) {
+        *ready_cycle = start_cycle;
+        line->ready_cycle = earlier(line->ready_cycle, start_cycle);
+    }
+    return line;
 }
 
 bool access_store(struct strand *strand, struct access *access, uint64_t datum)

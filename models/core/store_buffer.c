@@ -196,6 +196,11 @@ bool store_buffer_try_add(struct strand *strand, struct l1_line *line, const str
     return true;
 }
 
+bool store_buffer_awaits_line(const struct store_buffer *buffer, uint64_t address, uint64_t cycle)
+{
+    return buffer->empty_cycle > cycle && line_of(entry_of_age(buffer, 1)->address) == line_of(address);
+}
+
 bool store_buffer_forwards(const struct store_buffer *buffer, uint64_t address, unsigned size, uint64_t cycle)
 {
     for (unsigned age = 1; age <= buffer->capacity && entry_of_age(buffer, age)->leaves_cycle > cycle; age++) {

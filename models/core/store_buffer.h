@@ -65,6 +65,9 @@ void store_buffer_add(struct strand *strand, struct l1_line *line, struct store 
 /* Both of those, for a store at `cycle` to a Modified line, if it need not stall. Otherwise does nothing. */
 bool store_buffer_try_add(struct strand *strand, struct l1_line *line, const struct store *store, uint64_t cycle);
 
+/* Whether the youngest store is to the same line as `address`, and has not left by `cycle`. */
+bool store_buffer_awaits_line(const struct store_buffer *buffer, uint64_t address, uint64_t cycle);
+
 /* Whether one store that has not left by `cycle` supplies all of a load. */
 bool store_buffer_forwards(const struct store_buffer *buffer, uint64_t address, unsigned size, uint64_t cycle);
 

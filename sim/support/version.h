@@ -10,7 +10,7 @@
  * is replayed. A new field, key or collector is no reason. Say what changed in the table of docs/results.md.
  */
 enum {
-    MXSIM_MODEL = 2,
+    MXSIM_MODEL = 3,
     MODEL_WITHOUT_PROVENANCE = 1,
 };
 

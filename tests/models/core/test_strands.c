@@ -63,9 +63,21 @@ static uint64_t cycles_of_competing_stores(const char *settings)
 
 START_TEST(running_ahead_does_not_hide_competition_for_a_line)
 {
-    uint64_t lock_step = cycles_of_competing_stores("sim.quantum=1");
-    uint64_t running_ahead = cycles_of_competing_stores("sim.quantum=50");
+    const char *machine = "machine.core.store_buffer_entries=0";
+    uint64_t lock_step = cycles_of_competing_stores(format("%s sim.quantum=1", machine));
+    uint64_t running_ahead = cycles_of_competing_stores(format("%s sim.quantum=50", machine));
     ck_assert_uint_gt(lock_step, 2000 * 10);
+    ck_assert_uint_gt(running_ahead, lock_step * 95 / 100);
+    ck_assert_uint_lt(running_ahead, lock_step * 105 / 100);
+}
+
+/* One hand-over of the line serves a whole buffer of stores. */
+START_TEST(nor_does_it_with_store_buffers)
+{
+    uint64_t lock_step = cycles_of_competing_stores("sim.quantum=1 machine.core.store_buffer_entries=4");
+    uint64_t running_ahead = cycles_of_competing_stores("sim.quantum=50 machine.core.store_buffer_entries=4");
+    ck_assert_uint_lt(lock_step, cycles_of_competing_stores("sim.quantum=1 machine.core.store_buffer_entries=0") / 2);
+    ck_assert_uint_gt(lock_step, 2000 * 6); /* a turn of the loop takes 6 when nothing holds it up */
     ck_assert_uint_gt(running_ahead, lock_step * 95 / 100);
     ck_assert_uint_lt(running_ahead, lock_step * 105 / 100);
 }
@@ -200,6 +212,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, strands_hide_each_others_misses, 0, 2);
     tcase_add_loop_test(tests, a_core_issues_one_instruction_a_cycle, 0, 2);
     tcase_add_test(tests, running_ahead_does_not_hide_competition_for_a_line);
+    tcase_add_test(tests, nor_does_it_with_store_buffers);
     tcase_add_test(tests, wake_takes_the_longest_waiting_first);
     tcase_add_loop_test(tests, a_wait_ends_at_its_timeout_or_at_once_if_the_word_differs, 0, 2);
     tcase_add_test(tests, a_strand_that_timed_out_takes_no_wake);
