@@ -100,11 +100,8 @@ def mean_error(errors: dict[Row, float]) -> float:
 def summary(variants: dict[str, dict[Row, float]]) -> str:
     rows = []
     for variant, errors in variants.items():
-        worst = [
-            max((error for row, error in errors.items() if is_bounded(row) == bounded), key=math.fabs, default=None)
-            for bounded in (True, False)
-        ]
-        cells = ["" if error is None else f"{error:+.1%}" for error in worst]
+        kinds = [[error for row, error in errors.items() if is_bounded(row) == bounded] for bounded in (True, False)]
+        cells = [f"{max(kind, key=math.fabs):+.1%}" if kind else "" for kind in kinds]
         rows.append([f"`{variant}`", str(len(errors)), f"{mean_error(errors):.1%}", *cells])
     return table(["Variant", "Rows", "Mean error", "Worst", "Worst of `copy` and `streams8`"], rows)
 
