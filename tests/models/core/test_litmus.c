@@ -10,6 +10,7 @@ enum {
     MAX_THREADS = 4,
     MAX_WORDS = 60,
     TRIALS = 1500,
+    LINGERING_TURNS = 30,
     STRAND_NUMBER = 8,
     ONE = 13,
 };
@@ -81,8 +82,17 @@ static unsigned load_litmus(const struct litmus *litmus)
         emit_steps(&program, litmus->threads[threads]);
         program.words[skip] = branch_unless_zero_word(STRAND_NUMBER, (int)(program.count - skip));
     }
+    /* The end of the program would drain the buffer. */
+    emit(&program, add_word(ONE, G0, LINGERING_TURNS));
+    emit_delay(&program, ONE);
     rig_load(program.words, program.count);
     return threads;
+}
+
+/* Turns of a loop: from none to more than a miss to DRAM takes. */
+static uint64_t random_delay(void)
+{
+    return random_below(UINT64_C(1) << random_below(8));
 }
 
 /* The outcome as a binary number. */
@@ -92,8 +102,8 @@ static unsigned run_trial(const struct litmus *litmus, unsigned threads, uint64_
         caches_access(&rig.hardware.caches, (unsigned)random_below(PARAMETERS.cores), x + random_below(2) * LINE_BYTES,
                       random_below(2) ? TO_READ : TO_WRITE, &rig.cycle);
     for (unsigned thread = 0; thread < threads; thread++) {
-        set_operands(thread, x, (int64_t)random_below(40), 0);
-        rig.threads[thread].r[EXPECTED] = random_below(2) * random_below(40);
+        set_operands(thread, x, (int64_t)random_delay(), 0);
+        rig.threads[thread].r[EXPECTED] = random_delay();
         rig_start(thread);
     }
     rig_settle();
@@ -132,7 +142,8 @@ START_TEST(each_model_gives_exactly_its_outcomes)
     bool is_tso = _i % 2;
     unsigned seen = 0;
     for (size_t i = 0; i < COUNT_OF(machines); i++)
-        seen |= outcomes_on(litmus, format("%s machine.core.memory_model=%s", machines[i], is_tso ? "tso" : "sc"));
+        seen |= outcomes_on(litmus, format("%s machine.l2.prefetcher=none machine.core.memory_model=%s", machines[i],
+                                           is_tso ? "tso" : "sc"));
     bool is_allowed = is_tso && litmus->tso_allows_it;
     ck_assert_msg((seen >> strtoul(litmus->outcome, NULL, 2) & 1) == is_allowed, "%s: %s is %s", litmus->name,
                   litmus->outcome, is_allowed ? "never seen" : "seen");

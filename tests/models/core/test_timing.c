@@ -25,14 +25,15 @@ static uint64_t cycles_in_loop(const char *body, int rounds)
     char *program =
         bare_program(format("mov %d, %%g4; mov 1, %%g5; 9: %s; subcc %%g4, 1, %%g4; bne 9b; nop", rounds, body));
     char *config = scratch_file(
-        "machine.yaml", format("machine: {core: {load_latency: %d, branch_penalty: %d, multiply_latency: %d, "
-                               "divide_latency: %d, float_latency: %d, float_divide_latency: %d, "
-                               "trap_latency: %d, window_trap_latency: %d, register_windows: %d}}",
-                               LOAD, PENALTY, MULTIPLY, DIVIDE, FLOAT, FLOAT_DIVIDE, TRAP, WINDOW_TRAP, WINDOWS));
+        "machine.yaml",
+        format("machine: {dram: {model: simple}, core: {load_latency: %d, branch_penalty: %d, multiply_latency: %d, "
+               "divide_latency: %d, float_latency: %d, float_divide_latency: %d, "
+               "trap_latency: %d, window_trap_latency: %d, register_windows: %d}}",
+               LOAD, PENALTY, MULTIPLY, DIVIDE, FLOAT, FLOAT_DIVIDE, TRAP, WINDOW_TRAP, WINDOWS));
     return field_count(run_result("exec %s --config %s", program, config), "cycles");
 }
 
-/* The difference between two runs leaves out all cold misses. */
+/* The difference between two runs leaves out all cold misses, which cost the same in both if DRAM has no refresh. */
 static void assert_costs(const char *body, uint64_t expected_cycles)
 {
     enum {

@@ -4,8 +4,10 @@
 #include "tests/support/scenario.h"
 
 #define FENCES "tests/workloads/runtime/guest/fences.c"
-#define MACHINE(model, threads) \
-    "machine.core.memory_model: " model "\nworkload.threads: " threads "\nsim: {jitter: true, quantum: 10}\n"
+/* A prefetcher would hide the misses that keep the scenarios' stores buffered. */
+#define MACHINE(model, threads)                                                                     \
+    "machine.l2.prefetcher: none\nmachine.core.memory_model: " model "\nworkload.threads: " threads \
+    "\nsim: {jitter: true, quantum: 10}\n"
 
 static const struct {
     const char *fence, *function, *tso, *sc, *status, *message;
