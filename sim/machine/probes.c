@@ -125,6 +125,8 @@ static void allocated(struct machine *machine, const struct strand *strand, uint
         activity == ACTIVITY_RUNTIME) {
         machine->totals.objects_allocated++;
         machine->totals.bytes_allocated += header_object_bytes(header);
+        if (machine->replay)
+            replay_note_allocation(machine->replay, strand, reference);
     }
     heap_use_allocate(&machine->heap_use, reference, header);
     if (!machine->checker)

@@ -131,6 +131,8 @@ uint64_t lane_continue(struct lane *lane, uint64_t result, uint64_t object, uint
 
 /* operations.c: for those on the heap. The first says whether it has entered a routine; if not, the second is due. */
 bool operation_begin(struct lane *lane);
+/* Tags the object of an OPERATION_ALLOCATE. */
+void operation_allocated(struct lane *lane, uint64_t object);
 void operation_end(struct lane *lane, uint64_t result, uint64_t object);
 
 /* census.c: each enters a routine or ends the part. */

@@ -136,6 +136,11 @@ static void end_load(struct lane *lane, const struct operation *load, uint64_t v
         begin_hold(lane, load->value_hold, value);
 }
 
+void operation_allocated(struct lane *lane, uint64_t object)
+{
+    *tag_of(&lane->replay->tags, object) = tag_make(lane->operation.detail, lane->operation.amount);
+}
+
 void operation_end(struct lane *lane, uint64_t result, uint64_t object)
 {
     const struct operation *operation = &lane->operation;
@@ -144,7 +149,7 @@ void operation_end(struct lane *lane, uint64_t result, uint64_t object)
     if (operation->kind == OPERATION_LOAD) {
         end_load(lane, operation, result);
     } else if (operation->kind == OPERATION_ALLOCATE) {
-        *tag_of(&lane->replay->tags, result) = tag_make(operation->detail, operation->amount);
+        operation_allocated(lane, result);
         begin_hold(lane, operation->hold, result);
     }
     if (lane->strand->context->scheduler->stopped)

@@ -234,6 +234,13 @@ uint64_t replay_fact(const struct replay *replay, uint64_t fact)
     return fact < FACT_COUNT ? facts[fact] : 0;
 }
 
+void replay_note_allocation(struct replay *replay, const struct strand *strand, uint64_t object)
+{
+    struct lane *lane = replay->lanes_by_strand[strand->number];
+    if (lane && lane->state == LANE_IN_ROUTINE && lane->routine >= ROUTINE_ALLOCATE)
+        operation_allocated(lane, object);
+}
+
 void replay_publish_roots(struct replay *replay)
 {
     for (struct lane *lane = replay->lanes; lane < replay->lanes + replay->lane_count; lane++)

@@ -28,6 +28,9 @@ uint64_t replay_continue(struct replay *replay, struct strand *strand, const str
                          uint64_t limit_cycle);
 uint64_t replay_fact(const struct replay *replay, uint64_t fact);
 
+/* The strand has made a new object. A collector may copy that before the routine returns it, so it is tagged now. */
+void replay_note_allocation(struct replay *replay, const struct strand *strand, uint64_t object);
+
 /* Must come before anything but the guest reads its roots. */
 void replay_publish_roots(struct replay *replay);
 

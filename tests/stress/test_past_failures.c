@@ -45,7 +45,31 @@ START_TEST(a_run_that_once_failed_is_clean)
 }
 END_TEST
 
+/* steele moved a new object before the replay had learnt which of the trace's it was. */
+START_TEST(a_replay_that_once_failed_is_clean)
+{
+    char *config = scratch_file(
+        "run.yaml",
+        "machine.cores: 4\nmachine.strands_per_core: 1\nmachine.lines_arrive: false\n"
+        "machine.core.register_windows: 4\nmachine.core.store_buffer_entries: 30\n"
+        "machine.core.memory_model: tso\nmachine.core.block_init: no-fetch\nmachine.tlb.data_entries: 64\n"
+        "machine.tlb.page_size: 8KiB\nmachine.tlb.walkers: 1\nmachine.l1d.size: 16KiB\nmachine.l1d.ways: 8\n"
+        "machine.l2.size: 512KiB\nmachine.l2.ways: 2\nmachine.l2.replacement: lru\nmachine.l2.miss_buffers: 0\n"
+        "machine.l2.prefetcher: none\nmachine.dram.model: simple\nmachine.dram.device: ddr4-3200\n"
+        "machine.dram.channels: 2\nmachine.dram.width: 16\nmachine.dram.banks: 2\n"
+        "machine.dram.write_queue_entries: 1\ncollector.name: steele\ncollector.threads: 1\n"
+        "collector.stress_bytes: 50530\ncollector.zeroing: block-init\ncollector.occupancy_trigger: 1\n"
+        "heap.size: 1499KiB\nsim.quantum: 1766\nsim.jitter: true\nsim.check_invariants: true\n");
+    char *trace = scratch_file("random.trace", run("$MXSIM stress-trace 64 3 19592").out);
+    for (unsigned seed = 64; seed < 64 + 3; seed++)
+        ck_assert_uint_eq(
+            field_count(run_result("replay %s --config %s --set sim.seed=%u", trace, config, seed), "check.violations"),
+            0);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, a_run_that_once_failed_is_clean, 0, COUNT_OF(runs));
+    tcase_add_test(tests, a_replay_that_once_failed_is_clean);
 }
