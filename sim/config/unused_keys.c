@@ -2,6 +2,7 @@
 
 #include "sim/config/collectors/catalogue.h"
 #include "sim/config/collectors/key_use.h"
+#include "sim/config/dram_cautions.h"
 #include "sim/config/keys/lookup.h"
 #include "sim/config/resolve.h"
 
@@ -39,13 +40,6 @@ static void note_change(struct key_use *use, const struct draft *draft, const st
     use->slots[key_slot(key)].has_effect |= has_effect;
 }
 
-static bool follows_clock(const struct key *key, const struct config *config)
-{
-    uint64_t value = key_get(key, config);
-    return key->type == KEY_DURATION && value && !(value & DURATION_IS_ABSOLUTE) &&
-           config->machine.clock_hz != find_key("machine.clock")->default_value;
-}
-
 /* A collector from outside has none of the others' own keys, and they have none of its. */
 static bool changes_anothers_key(const struct key_list *keys, const struct own_text *own)
 {
@@ -64,7 +58,9 @@ void config_note_use(const struct draft *draft, enum run_kind kind, struct key_u
         if (!resolution_changes(&resolution, key))
             continue;
         note_change(use, draft, key, is_used(&resolution, use, key) || moves_a_default(&resolution, use, key));
-        use->slots[key_slot(key)].follows_clock |= follows_clock(key, &config);
+        const char *caution = dram_caution(&resolution, key);
+        if (caution)
+            use->slots[key_slot(key)].caution = caution;
     }
     for (const struct own_text *own = draft->own_texts; own < draft->own_texts + MAX_DECLARED_KEYS; own++)
         if (own->key && draft_place(draft, own->key) && changes_anothers_key(keys, own))
@@ -78,10 +74,7 @@ void config_warn_of_unused(const struct key_use *use, FILE *messages)
         if (key && !use->slots[slot].has_effect)
             report_at(messages, use->slots[slot].place, "warning: %s has no effect here; it is used only by %s",
                       key->name, key_users_text(key).text);
-        else if (key && use->slots[slot].follows_clock)
-            report_at(messages, use->slots[slot].place,
-                      "warning: %s is in core cycles, so machine.clock changes the speed of DRAM; give it in "
-                      "nanoseconds, as in 13.75ns",
-                      key->name);
+        else if (key && use->slots[slot].caution)
+            report_at(messages, use->slots[slot].place, "warning: %s %s", key->name, use->slots[slot].caution);
     }
 }

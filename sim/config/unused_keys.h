@@ -12,7 +12,7 @@ struct key_use {
         const struct key *changed; /* null until some draft changes it */
         struct place place;
         bool has_effect, is_read_by_program;
-        bool follows_clock; /* it is a duration in cycles, and the clock is not the default */
+        const char *caution; /* why it may not do what was meant, in words that follow its name; or null */
     } slots[KEY_SLOTS];
 };
 

@@ -221,10 +221,13 @@ static const struct {
     const char *settings, *message;
     bool is_accepted;
 } dram_cases[] = {
-    {"machine.dram.burst=4 machine.dram.banks=2", "", true},
+    {"machine.dram.burst=4 machine.dram.banks=2", "warning: machine.dram.burst is shorter than the default device's",
+     true},
+    {"machine.dram.burst=4 machine.dram.model=simple", "", true},
+    {"machine.dram.burst=20 machine.dram.banks=2", "", true},
     {"machine.dram.device=ddr4-3200 machine.dram.banks=2", "", true},
-    {"machine.clock=4GHz machine.dram.burst=2.5ns machine.dram.precharge=0", "", true},
-    {"machine.clock=4GHz machine.dram.burst=14", "warning: machine.dram.burst is in core cycles", true},
+    {"machine.clock=4GHz machine.dram.burst=12.5ns machine.dram.precharge=0", "", true},
+    {"machine.clock=4GHz machine.dram.burst=50", "warning: machine.dram.burst is in core cycles", true},
     {"machine.dram.model=simple machine.dram.ranks=2", "warning: machine.dram.ranks has no effect", true},
     {"machine.dram.burst=0ns", "is out of range", false},
     {"machine.dram.column=17.5", "a whole number", false},
@@ -234,6 +237,16 @@ static const struct {
     {"machine.dram.write_batch=17", "cannot hold a batch", false},
     {"machine.dram.refresh_interval=200ns", "raise machine.dram.refresh_interval", false},
 };
+
+START_TEST(a_device_draws_a_warning_over_a_config_that_has_every_key)
+{
+    struct config_request request = {.path = scratch_file("full.yaml", run("$MXSIM config").out)};
+    assert_contains(load_request(request, "machine.dram.device=ddr3-1600").messages,
+                    "warning: machine.dram.device has no effect here, because the config sets every key");
+    request.path = scratch_file("own.yaml", run("$MXSIM config --set machine.dram.device=ddr3-1600").out);
+    ck_assert_str_eq(load_request(request, "").messages, "");
+}
+END_TEST
 
 START_TEST(dram_keys_are_accepted_warned_of_or_refused)
 {
@@ -284,6 +297,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_changed_key_that_the_run_ignores_draws_one_warning, 0, COUNT_OF(uses));
     tcase_add_test(tests, the_json_of_a_config_has_plain_types_and_loads_to_itself);
     tcase_add_test(tests, a_results_config_gives_dram_times_in_cycles_and_loses_nothing);
+    tcase_add_test(tests, a_device_draws_a_warning_over_a_config_that_has_every_key);
     tcase_add_loop_test(tests, dram_keys_are_accepted_warned_of_or_refused, 0, sizeof dram_cases / sizeof *dram_cases);
     tcase_add_test(tests, a_damaged_file_is_refused_with_its_name_or_loads_to_a_sound_config);
 }
