@@ -3,7 +3,8 @@
  *
  * It runs a stretch at a time (stretch.h). An instruction that needs nothing but registers or a plain L1 hit (hits.h)
  * is finished within its stretch. Any other ends it, untouched, and goes to strand_execute_uncommon, which gives the
- * same result for a hit: which way an instruction goes, and where stretches end, never changes a simulated cycle.
+ * same result for a hit, so where stretches end never changes a simulated cycle. The two ways differ in one thing: a
+ * plain hit does not wait for a page walk that another strand has under way.
  */
 #include "models/core/hits.h"
 #include "models/core/read_barrier.h"

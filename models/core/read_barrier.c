@@ -64,7 +64,7 @@ static void interrupt(struct strand *strand, uint64_t latency_cycles)
     strand->cycle = strand->ready_cycle;
     store_buffer_commit_until(strand, NEVER);
     observer->probe(observer, strand, PROBE_ENTER, 0, ACTIVITY_SHOOTDOWN);
-    strand->ready_cycle = strand->cycle += latency_cycles;
+    strand->ready_cycle = strand->cycle = later(strand->cycle + latency_cycles, strand->stores.empty_cycle);
     observer->probe(observer, strand, PROBE_LEAVE, 0, 0);
 }
 

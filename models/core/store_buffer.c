@@ -91,6 +91,14 @@ static struct l1_line *line_if_held(const struct strand *strand, const struct st
     return line && line->coherence == MODIFIED ? line : NULL;
 }
 
+/* Only now is it known whether the store is logged, which keeps the buffer busy for longer. */
+static void take_effect_late(struct strand *strand, struct l1_line *line, const struct store *store, uint64_t cycle)
+{
+    uint64_t end_cycle = cycle;
+    store_take_effect(strand, line, store, &end_cycle);
+    strand->stores.empty_cycle += end_cycle - cycle;
+}
+
 /* A line that was lost meanwhile is fetched again. Its entry's time has been settled, so nobody waits for that. */
 static void commit_oldest(struct strand *strand)
 {
@@ -108,7 +116,7 @@ static void commit_oldest(struct strand *strand)
                      "a store to 0x%" PRIx64 "%+" PRId64 " found its line Forwarded after it had been buffered",
                      store.base, (int64_t)store.offset);
     else if (line)
-        store_take_effect(strand, line, &store, &cycle);
+        take_effect_late(strand, line, &store, cycle);
 }
 
 void store_buffer_commit_until(struct strand *strand, uint64_t cycle)

@@ -133,6 +133,18 @@ START_TEST(a_store_that_could_trap_waits_for_its_line)
 }
 END_TEST
 
+START_TEST(a_fence_waits_for_the_marking_log_too)
+{
+    start(_i, RIG_LARGE_SPACE);
+    line_do(0, LINE_SET_OGC, RIG_LARGE_SPACE, 0, LINE_CLEAN);
+    load(0, OP3_LDX, rig.threads[0].asr[ASR_MARKING_POINTER], LINE_BYTES); /* for its page */
+    rig_settle();
+    set_operands(0, RIG_LARGE_SPACE, 0, RIG_LARGE_SPACE);
+    ck_assert_uint_gt(CYCLES_OF(memory_word(OP3_STR, 0), store_load_fence_word()), L2);
+    assert_equal(COUNTED(marking_log_entries), 1);
+}
+END_TEST
+
 /* Strand 0 stores and then spins, while strand 1 changes the line's state and reads the word. */
 START_TEST(under_tso_a_barrier_sees_the_state_that_the_store_finds_when_it_leaves)
 {
@@ -213,6 +225,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_load_is_forwarded_only_if_one_store_covers_it, 0, 2);
     tcase_add_loop_test(tests, a_block_init_follows_earlier_stores_to_its_line, 0, 2);
     tcase_add_loop_test(tests, a_store_that_could_trap_waits_for_its_line, 0, 2);
+    tcase_add_loop_test(tests, a_fence_waits_for_the_marking_log_too, 0, 2);
     tcase_add_test(tests, under_tso_a_barrier_sees_the_state_that_the_store_finds_when_it_leaves);
     tcase_add_loop_test(tests, a_second_strand_waits_for_a_line_that_is_on_its_way, 0, 2);
     tcase_add_test(tests, a_niagaras_block_init_leaves_a_cached_line_as_it_was);
