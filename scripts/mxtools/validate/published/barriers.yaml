@@ -1,5 +1,5 @@
 # One mutator behind each collector's barrier, in a heap so large that nothing is collected.
-extends: ../../../configs/machines/rocket.yaml
+extends: rocket
 workload: {threads: 1, scale: 0.1}
 heap.size: 1GiB
 collector.initial_eden: 60

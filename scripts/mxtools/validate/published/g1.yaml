@@ -1,5 +1,5 @@
 # The steps from a stopped region collector to G1. The pause goal is the default.
-extends: ../../../configs/machines/ddr4-server.yaml
+extends: ddr4-server
 workload.threads: 4
 collector.threads: 4
 heap.size: 3x

@@ -1,5 +1,5 @@
 # Trap storms. The last case has the caches of Azul's slides, where eight cores share 1 MiB.
-extends: ../../../configs/machines/niagara2.yaml
+extends: niagara2
 workload: {name: warehouse, threads: 4}
 collector.name: pauseless
 heap.size: 4x
