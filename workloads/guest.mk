@@ -25,7 +25,15 @@ folders_of = workloads/collectors/$(1) $(addprefix workloads/spaces/,$(PARTS_OF_
 collector_flags = -DCOLLECTOR_HEADER='"workloads/collectors/$(1)/barriers.h"' \
 	$(patsubst %,-DCOLLECTOR_THREAD_HEADER='"%"',$(firstword $(wildcard $(addsuffix /thread_state.h,$(call folders_of,$(1))))))
 guest_objects = $(foreach file,$(GUEST_SHARED_SOURCES) $(call sources_in,$(call folders_of,$(1)),*.c),\
-	$(BUILD)/guest/$(if $(filter $(file),$(COMPILED_ONCE)),,$(1)/)$(file).o)
+	$(BUILD)/guest/$(if $(filter $(file),$(COMPILED_ONCE)),,$(call compiler_of,$(1),$(file))/)$(file).o)
+
+# Shared code comes out the same for two collectors whose barriers.h only includes the same shared headers, if they have
+# the same thread header too. So the first of them compiles it for both.
+first_with = $(firstword $(foreach other,$(COLLECTORS),$(if $(filter $(1),$(BARRIERS_OF_$(other))),$(other))))
+compiler_of = $(or $(if $(filter workloads/collectors/%,$(2)),,$(call first_with,$(BARRIERS_OF_$(1)))),$(1))
+$(foreach collector,$(COLLECTORS),$(eval BARRIERS_OF_$(collector) := $(shell header=workloads/collectors/$(collector)/barriers.h; \
+	grep -qvE '^(/\* .* \*/|.(ifndef|define) \w+_H|.endif|.include "workloads/spaces/.*"|)$$' $$header || \
+	{ grep '^.include' $$header; echo $(filter -DCOLLECTOR_THREAD%,$(call collector_flags,$(collector))); } | cksum | tr -d ' ')))
 
 # These include nothing of a collector's, so all images share their objects. One that came to would fail to compile.
 COMPILED_ONCE := $(WORKLOAD_TABLE) $(patsubst %,workloads/%.c,$(addprefix runtime/,addresses string trap) \
