@@ -93,7 +93,6 @@ $(BUILD)/host/%.c.o: %.c
 	$(announce)
 	$(CC) -std=gnu11 $(HOST_FLAGS) $(FILE_FLAGS) -MMD -MP -c $< -o $@
 
-# Describing all of SystemC's types to gdb would nearly double the time. Functions and lines are kept.
 $(BUILD)/host/%.cpp.o: %.cpp
 	$(announce)
 	$(CXX) -std=c++17 $(HOST_FLAGS) -MMD -MP -c $< -o $@

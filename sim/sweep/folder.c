@@ -34,7 +34,7 @@ static bool check_length(const char *folder)
     return strlen(folder) <= MAX_FOLDER_BYTES || complain("%.100s...: the path is too long", folder);
 }
 
-static bool make_folders(struct path path)
+bool folder_make_path(struct path path)
 {
     for (char *end = path.text; end;) {
         end = strchr(end + 1, '/');
@@ -81,7 +81,7 @@ bool folder_claim(const char *folder)
         return complain("%s has a table that no sweep wrote, and that would be overwritten; choose another --out",
                         folder);
     }
-    return make_folders(folder_path(folder, "points")) && lock(folder);
+    return folder_make_path(folder_path(folder, "points")) && lock(folder);
 }
 
 static bool is_id(const json_t *json)

@@ -21,6 +21,9 @@ struct path {
 struct path folder_path(const char *folder, const char *name);
 struct path folder_run_path(const char *folder, const char *id, const char *ending);
 
+/* Makes the folder at `path` and those above it. Complains if it cannot. */
+bool folder_make_path(struct path path);
+
 /* Makes the folder if need be, and locks it against other sweeps until the process ends. False after a message. */
 bool folder_claim(const char *folder);
 

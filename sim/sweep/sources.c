@@ -1,8 +1,6 @@
 #include "sim/sweep/sources.h"
 
-#include <errno.h>
 #include <string.h>
-#include <sys/stat.h>
 
 #include "models/support/allocation.h"
 #include "models/support/output.h"
@@ -53,18 +51,13 @@ static bool store_image(const struct source_image *image, const char *folder)
     return !source_image_path(image) || output_copy(folder_run_path(folder, image->id.text, "elf").text, image->path);
 }
 
-static bool make_folder(const char *path)
-{
-    return mkdir(path, ACCESSPERMS) == 0 || errno == EEXIST || complain("cannot make %s: %s", path, strerror(errno));
-}
-
 static bool store_description(const struct sweep_source *source, const char *folder)
 {
     if (!source->collector->folder)
         return true;
     struct path outer = folder_run_path(folder, source->images.run.id.text, "collector");
     struct path inner = folder_path(outer.text, source->collector->name);
-    return make_folder(outer.text) && make_folder(inner.text) &&
+    return folder_make_path(inner) &&
            output_write(folder_path(inner.text, COLLECTOR_FILE).text, source->collector->text);
 }
 
